@@ -1,0 +1,113 @@
+"""lifetail: when things will fail. Life data, repairs, stress and strength, systems and extremes."""
+
+from typing import TYPE_CHECKING
+
+from lifetail._lazy import lazy_names
+
+__version__ = "1.0.0"
+
+if TYPE_CHECKING:
+    from lifetail import (
+        copulas,
+        datasets,
+        extremes,
+        fitting,
+        interference,
+        laws,
+        lifetest,
+        plot,
+        repair,
+        special,
+        systems,
+        wind,
+    )
+    from lifetail._include import get_include
+    from lifetail.data import LifeData, RepairHistory
+    from lifetail.errors import ConvergenceError, DataError, LifetailError, NoMaximumError
+    from lifetail.fitting import Fit, compare, fit, fit_many, fit_mixture, kaplan_meier, weibayes
+    from lifetail.interference import fit_stress_strength, stress_strength
+    from lifetail.io import load, read_life_data, read_repair_history, save
+    from lifetail.laws import (
+        GEV,
+        GPD,
+        Exponential,
+        Frechet,
+        Gamma,
+        GEVMin,
+        GPDMin,
+        Gumbel,
+        GumbelMin,
+        InverseLogFrechet,
+        InverseLogWeibull,
+        Law,
+        LogFrechet,
+        LogNormal,
+        LogWeibull,
+        Mixture,
+        Normal,
+        Rayleigh,
+        ReversedWeibull,
+        StandardFrechet,
+        StandardWeibull,
+        Uniform,
+        Weibull,
+        Weibull3,
+        from_scipy,
+    )
+    from lifetail.repair import KijimaProcess, fit_repair
+    from lifetail.systems import k_out_of_n, parallel, series
+
+__getattr__, __dir__, __all__ = lazy_names(
+    __name__,
+    {
+        "errors": ["ConvergenceError", "DataError", "LifetailError", "NoMaximumError"],
+        "laws": [
+            "GEV",
+            "GPD",
+            "Exponential",
+            "Frechet",
+            "Gamma",
+            "GEVMin",
+            "GPDMin",
+            "Gumbel",
+            "GumbelMin",
+            "InverseLogFrechet",
+            "InverseLogWeibull",
+            "Law",
+            "LogFrechet",
+            "LogNormal",
+            "LogWeibull",
+            "Mixture",
+            "Normal",
+            "Rayleigh",
+            "ReversedWeibull",
+            "StandardFrechet",
+            "StandardWeibull",
+            "Uniform",
+            "Weibull",
+            "Weibull3",
+            "from_scipy",
+        ],
+        "data": ["LifeData", "RepairHistory"],
+        "fitting": ["Fit", "compare", "fit", "fit_many", "fit_mixture", "kaplan_meier", "weibayes"],
+        "repair": ["KijimaProcess", "fit_repair"],
+        "interference": ["fit_stress_strength", "stress_strength"],
+        "systems": ["k_out_of_n", "parallel", "series"],
+        "io": ["load", "read_life_data", "read_repair_history", "save"],
+        "_include": ["get_include"],
+    },
+    submodules=[
+        "copulas",
+        "datasets",
+        "extremes",
+        "fitting",
+        "interference",
+        "laws",
+        "lifetest",
+        "plot",
+        "repair",
+        "special",
+        "systems",
+        "wind",
+    ],
+)

@@ -1,0 +1,25 @@
+"""Loads a package's public names on first use, which keeps ``import lifetail`` quick."""
+
+import sys
+from collections.abc import Callable, Iterable, Mapping
+from importlib import import_module
+from typing import Any
+
+
+def lazy_names(
+    package: str, homes: Mapping[str, Iterable[str]], submodules: Iterable[str] = ()
+) -> tuple[Callable[[str], Any], Callable[[], list[str]], list[str]]:
+    """A package's ``__getattr__``, ``__dir__`` and ``__all__``, from its names by relative module."""
+    home_of = {name: module for module, names in homes.items() for name in names}
+    public = sorted([*home_of, *submodules])
+
+    def load(name: str) -> Any:
+        if name not in public:
+            raise AttributeError(f"module {package!r} has no attribute {name!r}")
+        if name not in home_of:
+            return import_module(f"{package}.{name}")
+        value = getattr(import_module(f"{package}.{home_of[name]}"), name)
+        setattr(sys.modules[package], name, value)
+        return value
+
+    return load, public.copy, public
