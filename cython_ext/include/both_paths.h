@@ -1,0 +1,35 @@
+/* Compiles the file named by LT_BODY once for each instruction set. No include guard.
+ *
+ * In that file, LT_PATH(name) names a function for the current path, LT_KERNEL declares a loop,
+ * LT_INLINE a branch-free element function, and LT_FMA(a, b, c) is a * b + c.
+ * Call a loop as LT_DISPATCH(name)(...). vector_math.h is the example.
+ */
+#include "dispatch.h"
+
+#define LT_PATH(name) lt_##name##_baseline
+#define LT_KERNEL static inline
+#define LT_INLINE LT_ALWAYS_INLINE
+#if defined(__aarch64__)
+#define LT_FMA(a, b, c) fma(a, b, c)
+#else
+#define LT_FMA(a, b, c) ((a) * (b) + (c))
+#endif
+#include LT_BODY
+#undef LT_PATH
+#undef LT_KERNEL
+#undef LT_INLINE
+#undef LT_FMA
+
+#if LT_HAS_AVX2
+#define LT_PATH(name) lt_##name##_avx2
+#define LT_KERNEL static inline __attribute__((target("avx2,fma")))
+#define LT_INLINE LT_ALWAYS_INLINE __attribute__((target("avx2,fma")))
+#define LT_FMA(a, b, c) __builtin_fma(a, b, c)
+#include LT_BODY
+#undef LT_PATH
+#undef LT_KERNEL
+#undef LT_INLINE
+#undef LT_FMA
+#endif
+
+#undef LT_BODY

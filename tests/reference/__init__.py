@@ -1,0 +1,1 @@
+"""Oracles for the tests. Nothing here shares code with the product."""
