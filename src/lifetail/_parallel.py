@@ -1,0 +1,115 @@
+"""Runs batches and simulations on threads or on any Executor, with the same result either way.
+
+Work is cut into chunks whose size depends on the problem alone, never on the workers. Each chunk has
+its own random stream, and results come back in order.
+"""
+
+from __future__ import annotations
+
+import os
+from collections import deque
+from functools import partial
+from typing import TYPE_CHECKING, Any, TypeVar
+
+import numpy as np
+
+from lifetail._checks import as_count, as_generator
+from lifetail.errors import DataError
+
+if TYPE_CHECKING:
+    from collections.abc import Callable, Iterable, Iterator
+    from concurrent.futures import Executor, Future
+
+    from lifetail._types import Seed, Workers
+
+Task = TypeVar("Task")
+Outcome = TypeVar("Outcome")
+
+MAX_THREADS = 1024
+MAX_REPLICATES = 100_000_000
+_CHUNKS_IN_FLIGHT = 64
+
+
+def chunk_size(cost: float, *, budget: float = 200_000, most: int = 4096) -> int:
+    """Items in a chunk, when one item costs about so many observations. Aims at milliseconds a chunk."""
+    return int(min(most, max(1, budget // max(cost, 1))))
+
+
+def run_chunks(
+    work: Callable[[Task], Outcome],
+    tasks: Iterable[Task],
+    *,
+    count: int,
+    workers: Workers = 1,
+    progress: bool = False,
+) -> Iterator[Outcome]:
+    """Yields ``work(task)`` for each of the ``count`` tasks, in order. ``work`` must be picklable."""
+    outcomes: Iterator[Outcome]
+    if hasattr(workers, "submit"):
+        outcomes = _on_executor(work, tasks, workers, _CHUNKS_IN_FLIGHT)  # type: ignore[arg-type]
+    else:
+        threads = min(_thread_count(workers), count)
+        outcomes = map(work, tasks) if threads <= 1 else _on_threads(work, tasks, threads)
+    if not progress:
+        return outcomes
+    from tqdm.auto import tqdm
+
+    return iter(tqdm(outcomes, total=count, leave=False, bar_format="{l_bar}{bar}| {elapsed}<{remaining}"))
+
+
+def run_replicates(
+    work: Callable[[np.random.Generator, int], Outcome],
+    replicates: int,
+    *,
+    chunk: int,
+    rng: Seed,
+    workers: Workers = 1,
+    progress: bool = False,
+) -> Iterator[Outcome]:
+    """Yields ``work(generator, size)`` for chunks whose sizes add up to ``replicates``."""
+    entropy = as_generator(rng).integers(2**63, size=2).tolist()
+    starts = range(0, replicates, chunk)
+    tasks = ((start, min(chunk, replicates - start)) for start in starts)
+    seeded = partial(_with_own_stream, work, entropy)
+    return run_chunks(seeded, tasks, count=len(starts), workers=workers, progress=progress)
+
+
+def _with_own_stream(
+    work: Callable[[np.random.Generator, int], Outcome], entropy: list[int], task: tuple[int, int]
+) -> Outcome:
+    start, size = task
+    return work(np.random.default_rng(np.random.SeedSequence(entropy, spawn_key=(start,))), size)
+
+
+def _thread_count(workers: Any) -> int:
+    threads = as_count(workers, "workers", minimum=-1, maximum=MAX_THREADS)
+    if threads == 0:
+        raise DataError("workers is 0; give a number of threads, -1 for all cores, or an Executor")
+    return threads if threads > 0 else os.cpu_count() or 1
+
+
+def _on_threads(work: Callable[[Task], Outcome], tasks: Iterable[Task], threads: int) -> Iterator[Outcome]:
+    from concurrent.futures import ThreadPoolExecutor
+
+    pool = ThreadPoolExecutor(threads, thread_name_prefix="lifetail")
+    try:
+        yield from _on_executor(work, tasks, pool, 4 * threads)
+    finally:
+        # Not waiting lets Ctrl-C return at once; a running chunk ends by itself.
+        pool.shutdown(wait=False, cancel_futures=True)
+
+
+def _on_executor(
+    work: Callable[[Task], Outcome], tasks: Iterable[Task], executor: Executor, in_flight: int
+) -> Iterator[Outcome]:
+    pending: deque[Future[Outcome]] = deque()
+    try:
+        for task in tasks:
+            pending.append(executor.submit(work, task))
+            if len(pending) >= in_flight:
+                yield pending.popleft().result()
+        while pending:
+            yield pending.popleft().result()
+    finally:
+        for future in pending:
+            future.cancel()
