@@ -45,20 +45,24 @@ LT_INLINE double LT_PATH(exp)(double x) {
     return vanishes ? 0.0 : y;
 }
 
-LT_INLINE double LT_PATH(expm1)(double x) {
-    double clamped = x < -40.0 ? -40.0 : x;
-    clamped = clamped > 710.0 ? 710.0 : clamped;
-    double rounded = LT_FMA(clamped, LT_LOG2_E, LT_ROUNDER);
+/* e^x - 1 for x in [-700, 710] only. */
+LT_INLINE double LT_PATH(expm1_in_range)(double x) {
+    double rounded = LT_FMA(x, LT_LOG2_E, LT_ROUNDER);
     double k = rounded - LT_ROUNDER;
-    double high = LT_FMA(k, -LT_LN2_HIGH, clamped);
+    double high = LT_FMA(k, -LT_LN2_HIGH, x);
     double low = k * -LT_LN2_LOW;
     double r = high + low;
     double r2 = r * r;
     double tail = LT_FMA(r2, LT_PATH(exp_remainder)(r, r2), low);
     /* Half of 2^k (1 + high + tail) - 1, as 2^k itself may overflow. */
     double s = LT_PATH(power_of_two)(rounded - 1.0);
-    double y = 2.0 * LT_FMA(s, tail, LT_FMA(s, high, s - 0.5));
-    return fabs(x) < 1e-17 ? x : y;
+    return 2.0 * LT_FMA(s, tail, LT_FMA(s, high, s - 0.5));
+}
+
+LT_INLINE double LT_PATH(expm1)(double x) {
+    double clamped = x < -700.0 ? -700.0 : x;
+    double y = LT_PATH(expm1_in_range)(clamped > 710.0 ? 710.0 : clamped);
+    return fabs(x) < LT_NEGLIGIBLE ? x : y;
 }
 
 /* log(2^shift x) + correction, for a positive normal x. */
@@ -90,25 +94,44 @@ LT_INLINE double LT_PATH(log_edges)(double x, double y) {
 }
 
 LT_INLINE double LT_PATH(log)(double x) {
-    int subnormal = x < LT_SMALLEST_NORMAL;
+    int subnormal = x < DBL_MIN;
     double scaled = x * (subnormal ? 18014398509481984.0 : 1.0);
     return LT_PATH(log_edges)(x, LT_PATH(log_normal)(scaled, subnormal ? -54.0 : 0.0, 0.0));
 }
 
-LT_INLINE double LT_PATH(log1p)(double x) {
+/* log x for a positive normal x only. */
+LT_INLINE double LT_PATH(log_in_range)(double x) { return LT_PATH(log_normal)(x, 0.0, 0.0); }
+
+/* log(1 + x) for a finite x > -1 only. */
+LT_INLINE double LT_PATH(log1p_in_range)(double x) {
     double u = 1.0 + x;
-    double y = LT_PATH(log_edges)(u, LT_PATH(log_normal)(u, 0.0, (x - (u - 1.0)) / u));
-    return fabs(x) < 1e-17 ? x : y;
+    return LT_PATH(log_normal)(u, 0.0, (x - (u - 1.0)) / u);
 }
 
-#define LT_ELEMENTWISE(name)                                                        \
-    LT_KERNEL void LT_PATH(v##name)(const double *x, double *out, ptrdiff_t n) {    \
-        for (ptrdiff_t i = 0; i < n; i++) out[i] = LT_PATH(name)(x[i]);             \
+LT_INLINE double LT_PATH(log1p)(double x) {
+    double y = LT_PATH(log_edges)(1.0 + x, LT_PATH(log1p_in_range)(x));
+    return fabs(x) < LT_NEGLIGIBLE ? x : y;
+}
+
+/* A block with no value in need of special care takes the shorter formula, which gives the same bits. */
+#define LT_ELEMENTWISE(name, outside)                                                     \
+    LT_KERNEL void LT_PATH(v##name)(const double *x, double *out, ptrdiff_t n) {          \
+        for (; n > 0; n -= LT_BLOCK) {                                                    \
+            ptrdiff_t size = n < LT_BLOCK ? n : LT_BLOCK;                                 \
+            uint64_t special = 0;                                                         \
+            for (ptrdiff_t i = 0; i < size; i++) special |= (outside);                    \
+            if (special >> 63)                                                            \
+                for (ptrdiff_t i = 0; i < size; i++) out[i] = LT_PATH(name)(x[i]);        \
+            else                                                                          \
+                for (ptrdiff_t i = 0; i < size; i++) out[i] = LT_PATH(name##_in_range)(x[i]); \
+            x += size;                                                                    \
+            out += size;                                                                  \
+        }                                                                                 \
     }
-LT_ELEMENTWISE(exp)
-LT_ELEMENTWISE(expm1)
-LT_ELEMENTWISE(log)
-LT_ELEMENTWISE(log1p)
+LT_ELEMENTWISE(exp, lt_outside(fabs(x[i]), 0.0, 708.0))
+LT_ELEMENTWISE(expm1, lt_outside(fabs(x[i]), LT_NEGLIGIBLE, 700.0))
+LT_ELEMENTWISE(log, lt_outside(x[i], DBL_MIN, DBL_MAX))
+LT_ELEMENTWISE(log1p, lt_outside(1.0 + x[i], DBL_MIN, DBL_MAX) | lt_outside(fabs(x[i]), LT_NEGLIGIBLE, DBL_MAX))
 #undef LT_ELEMENTWISE
 
 LT_INLINE double LT_PATH(add_lanes)(const double *lane) {
