@@ -1,0 +1,85 @@
+"""Holds the arrays of one sample, or of many, for kernels that run without the GIL."""
+
+import numpy as np
+
+from cpython.mem cimport PyMem_RawFree, PyMem_RawMalloc
+from libc.stdint cimport uint64_t
+from libc.stdlib cimport qsort
+
+from lifetail._core.numerics.arrays cimport booleans, doubles, integers, writable_doubles
+
+cdef extern from "dispatch.h" nogil:
+    uint64_t bits "lt_bits" (double x) noexcept
+
+
+cdef class Columns:
+    def __cinit__(self, lower, upper, failed, count, entry):
+        cdef Py_ssize_t n = lower.size
+        self.arrays = (lower, upper, failed, count, entry)
+        self.rows.n = n
+        self.rows.lower = doubles(lower, n)
+        self.rows.upper = doubles(upper, n)
+        self.rows.failed = booleans(failed, n)
+        self.rows.count = doubles(count, n)
+        self.rows.entry = doubles(entry, n)
+
+    def __reduce__(self):
+        return Columns, self.arrays
+
+
+cdef class Batch:
+    """Samples from a list of Columns, or from one Columns cut at `offsets`."""
+
+    def __cinit__(self, source, offsets=None):
+        cdef Py_ssize_t i
+        cdef const int64_t* cuts
+        cdef Columns columns
+        self.owner = tuple(source) if offsets is None else source
+        self.size = len(self.owner) if offsets is None else len(offsets) - 1
+        self.samples = <Rows*>PyMem_RawMalloc(max(self.size, 1) * sizeof(Rows))
+        if self.samples == NULL:
+            raise MemoryError
+        if offsets is None:
+            for i in range(self.size):
+                self.samples[i] = (<Columns?>self.owner[i]).rows
+            return
+        columns = <Columns?>source
+        cuts = integers(offsets, self.size + 1)
+        for i in range(self.size):
+            if not 0 <= cuts[i] <= cuts[i + 1] <= columns.rows.n:
+                raise ValueError("the offsets do not cut these rows")
+            self.samples[i] = slice_rows(&columns.rows, cuts[i], cuts[i + 1])
+
+    def __dealloc__(self):
+        PyMem_RawFree(self.samples)
+
+
+def finite_copy(values):
+    """A copy, or None if a value is NaN or infinite. One pass, as large samples are bound by memory."""
+    cdef Py_ssize_t i, n = values.size
+    copy = np.empty(n)
+    cdef const double* source = doubles(values, n)
+    cdef double* out = writable_doubles(copy, n)
+    cdef uint64_t carry = 0
+    with nogil:
+        for i in range(n):
+            out[i] = source[i]
+            # One more than the largest exponent carries into the sign bit.
+            carry |= (bits(source[i]) & 0x7ff0000000000000ULL) + 0x0010000000000000ULL
+    return None if carry >> 63 else copy
+
+
+cdef int compare_ranked(const void* left, const void* right) noexcept nogil:
+    cdef const Ranked* a = <const Ranked*>left
+    cdef const Ranked* b = <const Ranked*>right
+    if a.value != b.value:
+        return -1 if a.value < b.value else 1
+    return (a.row > b.row) - (a.row < b.row)
+
+
+cdef void sort_ranked(Ranked* items, Py_ssize_t n) noexcept nogil:
+    cdef Py_ssize_t i
+    for i in range(1, n):
+        if compare_ranked(&items[i - 1], &items[i]) > 0:
+            qsort(items, n, sizeof(Ranked), compare_ranked)
+            return

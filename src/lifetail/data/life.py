@@ -1,0 +1,228 @@
+"""Failures, suspensions and inspections of units that fail once."""
+
+from __future__ import annotations
+
+from functools import cached_property
+from typing import TYPE_CHECKING, Any, NoReturn
+
+import numpy as np
+
+from lifetail._checks import as_count, as_finite, as_floats, require
+from lifetail._core.likelihood.rows import Columns
+from lifetail._result import plain, read_only
+from lifetail.data import life_columns as checked
+from lifetail.errors import DataError
+
+if TYPE_CHECKING:
+    from numpy.typing import ArrayLike
+
+    from lifetail._types import Booleans, Floats
+
+
+class LifeData:
+    """Times to failure, with any censoring, counts and late entry.
+
+    Parameters
+    ----------
+    time : array_like
+        The age of each unit when it failed or was last seen working.
+    failed : array_like, optional
+        True or 1 for a failure, false or 0 for a suspension. By default all failed.
+    count : array_like, optional
+        The number of units in each row. Counts are never expanded into rows.
+    entry : array_like, optional
+        The age at which each unit came under observation (left truncation).
+
+    Examples
+    --------
+    >>> LifeData([120, 310, 500], failed=[1, 1, 0], count=[1, 1, 8])
+    LifeData(n=10, failures=2, suspensions=8)
+    """
+
+    #: The lower end of each row: its time, or the start of its interval.
+    lower: Floats
+    #: The age at which each row came under observation, or None.
+    entry: Floats | None
+    _upper: Floats | None
+    _failed: Booleans | None
+    _count: Floats | None
+    _columns: Columns
+
+    def __init__(
+        self,
+        time: ArrayLike,
+        failed: ArrayLike | None = None,
+        count: ArrayLike | None = None,
+        entry: ArrayLike | None = None,
+    ) -> None:
+        lower = checked.times(time, "time")
+        self._store(
+            lower, None, None if failed is None else checked.failure_flags(failed, lower.shape), count, entry
+        )
+
+    def _store(
+        self, lower: Floats, upper: Floats | None, failed: Booleans | None, count: Any, entry: Any
+    ) -> None:
+        if count is not None:
+            count = checked.counts(count, lower.size)
+            if not count.any():
+                raise DataError("every count is 0; at least one unit is needed")
+        if entry is not None:
+            entry = checked.entries(entry, lower)
+        for array in (lower, upper, failed, count, entry):
+            if array is not None:
+                array.setflags(write=False)
+        columns = Columns(lower, upper, failed, count, entry)
+        self.__dict__.update(
+            lower=lower, entry=entry, _upper=upper, _failed=failed, _count=count, _columns=columns
+        )
+
+    @classmethod
+    def from_intervals(
+        cls,
+        lower: ArrayLike,
+        upper: ArrayLike,
+        count: ArrayLike | None = None,
+        entry: ArrayLike | None = None,
+    ) -> LifeData:
+        """Units known to have failed after ``lower`` and by ``upper``.
+
+        Equal ends give an exact failure, an infinite ``upper`` a suspension, and a ``lower`` at or
+        below the support of the law (0 or ``-inf``) a left-censored row.
+        """
+        low, high = checked.interval_ends(lower, upper)
+        if entry is not None:
+            low = checked.raised_to_entry(low, high, entry)
+        data = cls.__new__(cls)
+        exact = low == high
+        if (exact | (high == np.inf)).all():
+            data._store(low, None, exact, count, entry)
+        else:
+            data._store(low, high, None, count, entry)
+        return data
+
+    @classmethod
+    def type1(cls, failures: ArrayLike, *, n: int, end: float) -> LifeData:
+        """A test of ``n`` units stopped at the time ``end``. There may be no failures."""
+        end = as_finite(end, "end")
+        time = checked.times(failures, "failures") if as_floats(failures, "failures").size else np.empty(0)
+        require(time <= end, time, "failures", f"no later than the end of the test, {end}")
+        removed = as_count(n, "n", minimum=max(time.size, 1), maximum=2**53) - time.size
+        data = cls._with_suspensions(time, np.array([end]), np.array([removed], dtype=float))
+        data.__dict__["scheme"] = "type1" if removed else "complete"
+        return data
+
+    @classmethod
+    def type2(cls, failures: ArrayLike, *, n: int) -> LifeData:
+        """A test of ``n`` units stopped at the last of these failures."""
+        time = checked.times(failures, "failures")
+        removed = as_count(n, "n", minimum=time.size, maximum=2**53) - time.size
+        return cls._with_suspensions(time, time.max(keepdims=True), np.array([removed], dtype=float))
+
+    @classmethod
+    def progressive(cls, failures: ArrayLike, removed: ArrayLike) -> LifeData:
+        """A test in which ``removed[i]`` survivors were withdrawn at the failure ``failures[i]``."""
+        time = checked.times(failures, "failures")
+        return cls._with_suspensions(time, time, checked.counts(removed, time.size, "removed"))
+
+    @classmethod
+    def _with_suspensions(cls, failures: Floats, ends: Floats, removed: Floats) -> LifeData:
+        time = np.concatenate([failures, ends[removed > 0]])
+        count = np.concatenate([np.ones(failures.size), removed[removed > 0]])
+        return cls(time, np.arange(time.size) < failures.size, count)
+
+    @cached_property
+    def upper(self) -> Floats:
+        """The upper end of each row: its time for a failure, inf for a suspension."""
+        return read_only(np.where(self.failed, self.lower, np.inf)) if self._upper is None else self._upper
+
+    @cached_property
+    def failed(self) -> Booleans:
+        """Which rows are failures at a known time."""
+        if self._failed is not None:
+            return self._failed
+        return read_only(self.lower == (self.lower if self._upper is None else self._upper))
+
+    @cached_property
+    def time(self) -> Floats:
+        """The lower end of each row where it is finite, and the upper end elsewhere."""
+        if self._upper is None:
+            return self.lower
+        return read_only(np.where(self.lower > -np.inf, self.lower, self._upper))
+
+    @cached_property
+    def count(self) -> Floats:
+        """The number of units in each row."""
+        return read_only(np.ones(self.lower.size)) if self._count is None else self._count
+
+    @cached_property
+    def n(self) -> int:
+        """The number of units."""
+        return self.lower.size if self._count is None else int(self._count.sum())
+
+    @cached_property
+    def n_failures(self) -> int:
+        """The number of units that failed at a known time."""
+        return self._units(self.failed)
+
+    @cached_property
+    def n_intervals(self) -> int:
+        """The number of units that are interval or left censored."""
+        return 0 if self._upper is None else self._units(~self.failed & (self._upper < np.inf))
+
+    @property
+    def n_suspensions(self) -> int:
+        """The number of units last seen working."""
+        return self.n - self.n_failures - self.n_intervals
+
+    def _units(self, rows: Booleans) -> int:
+        return int(np.count_nonzero(rows) if self._count is None else self._count @ rows)
+
+    @cached_property
+    def scheme(self) -> str:
+        """How the data are censored: complete, type1, type2, progressive, random or interval.
+
+        Unless the data come from :meth:`type1`, this is read from where the suspensions lie.
+        """
+        if self.n_intervals or not self.n_suspensions:
+            return "interval" if self.n_intervals else "complete"
+        present = self.count > 0
+        failures, ends = self.lower[self.failed & present], self.lower[~self.failed & present]
+        last = failures.max(initial=-np.inf)
+        if ends.min() == ends.max() >= last:
+            return "type2" if ends[0] == last else "type1"
+        return "progressive" if ends.max() <= last and np.isin(ends, failures).all() else "random"
+
+    def _arguments(self) -> dict[str, Any]:
+        if self._upper is None:
+            return {"time": self.lower, "failed": self._failed, "count": self._count, "entry": self.entry}
+        return {"lower": self.lower, "upper": self._upper, "count": self._count, "entry": self.entry}
+
+    def to_dict(self) -> dict[str, Any]:
+        """The arguments of the constructor, or of :meth:`from_intervals`, as lists."""
+        return plain({name: column for name, column in self._arguments().items() if column is not None})
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        build = type(self) if self._upper is None else type(self).from_intervals
+        known = {"scheme": self.scheme} if "scheme" in self.__dict__ else None
+        return build, tuple(self._arguments().values()), known
+
+    def __setattr__(self, name: str, value: Any = None) -> NoReturn:
+        raise AttributeError("LifeData is immutable")
+
+    __delattr__ = __setattr__
+
+    def __len__(self) -> int:
+        """The number of rows."""
+        return self.lower.size
+
+    def __repr__(self) -> str:
+        intervals = f", intervals={self.n_intervals}" if self.n_intervals else ""
+        return (
+            f"LifeData(n={self.n}, failures={self.n_failures}, suspensions={self.n_suspensions}{intervals})"
+        )
+
+
+def as_life_data(data: LifeData | ArrayLike) -> LifeData:
+    """A plain array stands for complete observations."""
+    return data if isinstance(data, LifeData) else LifeData(data)

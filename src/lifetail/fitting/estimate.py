@@ -1,0 +1,16 @@
+"""What an estimator hands to ``fit``."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING, NamedTuple
+
+if TYPE_CHECKING:
+    from lifetail._types import Floats
+
+
+class Estimate(NamedTuple):
+    #: Every parameter, the fixed ones too, in the order of the law's constructor.
+    params: tuple[float, ...]
+    #: Their covariance, with zeros for the fixed ones; None if the method gives none.
+    cov: Floats | None = None
+    notes: tuple[str, ...] = ()
