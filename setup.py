@@ -24,6 +24,7 @@ else:
     # Without traps and errno the compiler may vectorise selects; results do not change.
     # Contraction is off so that only an explicit fma() rounds differently between machines.
     COMPILE = ["-O3", "-g0", "-fno-trapping-math", "-fno-math-errno", "-ffp-contract=off", "-fno-wrapv"]
+    COMPILE += ["-Werror=implicit-function-declaration"]  # a call outside the limited API
     LINK = ["-lm"] if sys.platform == "darwin" or SANITIZE else ["-lm", "-s"]
 if SANITIZE:
     SANITIZERS = ["-fsanitize=address,undefined,float-cast-overflow", "-fno-sanitize-recover=all"]

@@ -15,8 +15,11 @@
 
 #if defined(__GNUC__)
 #define LT_ALWAYS_INLINE static inline __attribute__((always_inline))
+/* A short loop that is unrolled first is no longer vectorised. */
+#define LT_KEEP_LOOP _Pragma("GCC unroll 1")
 #else
 #define LT_ALWAYS_INLINE static __forceinline
+#define LT_KEEP_LOOP
 #endif
 
 #if defined(__GNUC__) && defined(__x86_64__) && !defined(_MSC_VER)

@@ -155,3 +155,31 @@ LT_KERNEL double LT_PATH(vdot)(const double *x, const double *y, ptrdiff_t n) {
     for (; i < n; i++) rest = LT_FMA(x[i], y[i], rest);
     return LT_PATH(add_lanes)(lane) + rest;
 }
+
+/* The least and the greatest of n values that are not NaN. */
+LT_KERNEL void LT_PATH(vrange)(const double *x, ptrdiff_t n, double *least, double *greatest) {
+    double low[2 * LT_LANES], high[2 * LT_LANES];
+    ptrdiff_t i = 0;
+    *least = HUGE_VAL;
+    *greatest = -HUGE_VAL;
+    if (n >= 8 * LT_LANES) {
+        for (int j = 0; j < 2 * LT_LANES; j++) low[j] = high[j] = x[j];
+        for (; i + 2 * LT_LANES <= n; i += 2 * LT_LANES)
+            LT_KEEP_LOOP
+            for (int j = 0; j < 2 * LT_LANES; j++) {
+                low[j] = x[i + j] < low[j] ? x[i + j] : low[j];
+                high[j] = x[i + j] > high[j] ? x[i + j] : high[j];
+            }
+        for (int j = 0; j < 2 * LT_LANES; j++) {
+            *least = low[j] < *least ? low[j] : *least;
+            *greatest = high[j] > *greatest ? high[j] : *greatest;
+        }
+    }
+    double first = *least, last = *greatest;
+    for (; i < n; i++) {
+        first = x[i] < first ? x[i] : first;
+        last = x[i] > last ? x[i] : last;
+    }
+    *least = first;
+    *greatest = last;
+}

@@ -2,9 +2,8 @@
 
 import numpy as np
 
-from cpython.mem cimport PyMem_RawFree, PyMem_RawMalloc
 from libc.stdint cimport uint64_t
-from libc.stdlib cimport qsort
+from libc.stdlib cimport free, malloc, qsort
 
 from lifetail._core.numerics.arrays cimport booleans, doubles, integers, writable_doubles
 
@@ -36,7 +35,7 @@ cdef class Batch:
         cdef Columns columns
         self.owner = tuple(source) if offsets is None else source
         self.size = len(self.owner) if offsets is None else len(offsets) - 1
-        self.samples = <Rows*>PyMem_RawMalloc(max(self.size, 1) * sizeof(Rows))
+        self.samples = <Rows*>malloc(max(self.size, 1) * sizeof(Rows))
         if self.samples == NULL:
             raise MemoryError
         if offsets is None:
@@ -51,7 +50,7 @@ cdef class Batch:
             self.samples[i] = slice_rows(&columns.rows, cuts[i], cuts[i + 1])
 
     def __dealloc__(self):
-        PyMem_RawFree(self.samples)
+        free(self.samples)
 
 
 def finite_copy(values):
