@@ -1,0 +1,79 @@
+"""Turns a column of numbers or names into its sorted labels and a code for each row."""
+
+from __future__ import annotations
+
+from numbers import Real
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from lifetail.errors import DataError
+
+if TYPE_CHECKING:
+    from lifetail._types import Booleans, Integers
+
+
+def encode_labels(
+    values: Any, name: str, length: int, *, used: Booleans | None = None
+) -> tuple[np.ndarray, Integers]:
+    """The distinct labels, as numbers or as text, and each used row's position among them."""
+    column = _as_label_column(values, name, length)
+    labels, codes = _distinct(column if used is None else column[used], name)
+    missing = np.array([_is_missing(x) for x in labels]) if labels.dtype == object else labels != labels
+    if missing.any():
+        row = int(np.argmax(missing[codes]))
+        row = row if used is None else int(np.flatnonzero(used)[row])
+        raise DataError(f"{name}[{row}] is missing; give a number or a name")
+    if labels.dtype.kind not in "iufU":
+        labels, merged = np.unique(_numbers_or_text(labels), return_inverse=True)
+        codes = merged[codes]
+    if labels.dtype.kind == "f" and (np.abs(labels) < 2**53).all() and (labels % 1 == 0).all():
+        labels = labels.astype(np.int64)
+    return labels, codes.astype(np.int64, copy=False)
+
+
+def _as_label_column(values: Any, name: str, length: int) -> np.ndarray:
+    try:
+        if hasattr(values, "mask") and isinstance(values, np.ndarray):
+            values = values.tolist()  # masked entries become None
+        # Without dtype=object, a NaN beside a string would become the name "nan".
+        column = np.asarray(values, dtype=None if hasattr(values, "dtype") else object)
+    except (TypeError, ValueError):
+        raise DataError(f"{name} must be a column of numbers or names") from None
+    if column.shape != (length,):
+        raise DataError(f"{name} has the shape {column.shape}; it needs one label for each of {length} rows")
+    return column
+
+
+def _distinct(column: np.ndarray, name: str) -> tuple[np.ndarray, np.ndarray]:
+    if column.dtype.kind in "iuf":
+        if not (column[1:] >= column[:-1]).all():
+            return np.unique(column, return_inverse=True)
+        starts = np.flatnonzero(np.append(True, column[1:] != column[:-1]))
+        return column[starts], np.repeat(np.arange(starts.size), np.diff(starts, append=column.size))
+    # Hashing beats sorting a million strings.
+    items = column.tolist()
+    try:
+        code_of = {label: code for code, label in enumerate(dict.fromkeys(items))}
+    except TypeError:
+        raise DataError(f"{name} must be a column of numbers or names") from None
+    codes = np.fromiter(map(code_of.__getitem__, items), np.int64, len(items))
+    return np.fromiter(code_of, object, len(code_of)), codes
+
+
+def _is_missing(label: Any) -> bool:
+    try:
+        return label is None or bool(label != label)
+    except TypeError:  # pandas' NA has no truth value
+        return True
+
+
+def _numbers_or_text(labels: np.ndarray) -> np.ndarray:
+    items = labels.tolist()
+    if all(isinstance(item, Real) for item in items):
+        numbers = np.array(items)
+        if numbers.dtype.kind in "iuf" and numbers.tolist() == items:
+            return numbers
+    return np.array(
+        [item.decode(errors="replace") if isinstance(item, bytes) else str(item) for item in items]
+    )
