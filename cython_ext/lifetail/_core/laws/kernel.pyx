@@ -1,0 +1,134 @@
+"""The base of every compiled law: its defaults, and its functions for whole arrays."""
+
+import numpy as np
+
+from libc.float cimport DBL_EPSILON, DBL_MAX
+from libc.math cimport INFINITY, M_LN2, NAN, fabs, isfinite
+from libc.stdint cimport INT64_MAX, int64_t
+from libc.string cimport memcpy
+from libc.time cimport CLOCKS_PER_SEC, clock, clock_t
+
+from lifetail._core.numerics.arrays cimport doubles, writable_doubles
+from lifetail._core.numerics.interrupts cimport interrupted, raise_if_interrupted
+from lifetail._core.numerics.logspace cimport log1mexp
+from lifetail._core.numerics.vector cimport BLOCK, vexp, vlog
+
+include "search.pxi"
+
+cdef enum:
+    PDF, LOGPDF, CDF, LOGCDF, SF, LOGSF, HAZARD, LOGHAZARD, CUMHAZARD, PPF, ISF, INVERSE_LOGCDF, INVERSE_LOGSF
+
+FUNCTIONS = {
+    "pdf": PDF, "logpdf": LOGPDF, "cdf": CDF, "logcdf": LOGCDF, "sf": SF, "logsf": LOGSF,
+    "hazard": HAZARD, "loghazard": LOGHAZARD, "cumhazard": CUMHAZARD, "ppf": PPF, "isf": ISF,
+    "inverse_logcdf": INVERSE_LOGCDF, "inverse_logsf": INVERSE_LOGSF,
+}
+
+
+cdef class LawKernel:
+    """A subclass sets `lower` and `upper`, and gives at least logpdf, logcdf and logsf."""
+
+    cdef void logpdf(self, const double* x, double* out, Py_ssize_t n) noexcept nogil:
+        fill(out, NAN, n)
+
+    cdef void logcdf(self, const double* x, double* out, Py_ssize_t n) noexcept nogil:
+        fill(out, NAN, n)
+
+    cdef void logsf(self, const double* x, double* out, Py_ssize_t n) noexcept nogil:
+        fill(out, NAN, n)
+
+    cdef void loghazard(self, const double* x, double* out, Py_ssize_t n) noexcept nogil:
+        cdef double log_sf[BLOCK]
+        cdef Py_ssize_t i
+        self.logpdf(x, out, n)
+        self.logsf(x, log_sf, n)
+        for i in range(n):
+            out[i] = INFINITY if x[i] >= self.upper and self.upper < INFINITY else out[i] - log_sf[i]
+
+    cdef void inverse_logcdf(self, const double* log_p, double* out, Py_ssize_t n) noexcept nogil:
+        invert(self, False, log_p, out, n)
+
+    cdef void inverse_logsf(self, const double* log_p, double* out, Py_ssize_t n) noexcept nogil:
+        invert(self, True, log_p, out, n)
+
+    cdef void plain_tail(self, bint upper, const double* x, double* out, Py_ssize_t n) noexcept nogil:
+        log_tail_of(self, upper, x, out, n)
+        vexp(out, out, n)
+
+    cdef void plain_quantile(self, bint upper, const double* p, double* out, Py_ssize_t n) noexcept nogil:
+        cdef double log_p[BLOCK]
+        vlog(p, log_p, n)
+        log_quantile_of(self, upper, log_p, out, n)
+
+    cdef void quantile_bracket(
+        self, bint upper, const double* log_p, double* low, double* high, Py_ssize_t n
+    ) noexcept nogil:
+        pass
+
+    def at(self, str function, double x):
+        """One of FUNCTIONS at one point."""
+        cdef double out
+        apply_to_block(self, FUNCTIONS[function], &x, &out, 1)
+        raise_if_interrupted()
+        return out
+
+    def over(self, str function, x):
+        """One of FUNCTIONS over a C-contiguous float64 array."""
+        cdef int which = FUNCTIONS[function]
+        cdef Py_ssize_t n = x.size
+        result = np.empty(x.shape)
+        if n == 0:
+            return result
+        cdef const double* values = doubles(x, n)
+        cdef double* out = writable_doubles(result, n)
+        with nogil:
+            apply_to_array(self, which, values, out, n)
+        raise_if_interrupted()
+        return result
+
+
+cdef inline void fill(double* out, double value, Py_ssize_t n) noexcept nogil:
+    cdef Py_ssize_t i
+    for i in range(n):
+        out[i] = value
+
+
+cdef void apply_to_block(LawKernel law, int which, const double* x, double* out, Py_ssize_t n) noexcept nogil:
+    cdef Py_ssize_t i
+    if which == PDF or which == LOGPDF:
+        law.logpdf(x, out, n)
+    elif which == HAZARD or which == LOGHAZARD:
+        law.loghazard(x, out, n)
+    elif which == CDF or which == SF:
+        law.plain_tail(which == SF, x, out, n)
+    elif which == PPF or which == ISF:
+        law.plain_quantile(which == ISF, x, out, n)
+    elif which == INVERSE_LOGCDF or which == INVERSE_LOGSF:
+        log_quantile_of(law, which == INVERSE_LOGSF, x, out, n)
+    else:
+        log_tail_of(law, which != LOGCDF, x, out, n)
+    if which == PDF or which == HAZARD:
+        vexp(out, out, n)
+    elif which == CUMHAZARD:
+        for i in range(n):
+            out[i] = 0.0 - out[i]
+
+
+cdef void apply_to_array(LawKernel law, int which, const double* x, double* out, Py_ssize_t n) noexcept nogil:
+    # A block may take from a microsecond to a second, so the clock decides when to look for Ctrl-C.
+    # It is read less often while the blocks prove quick.
+    cdef Py_ssize_t start = 0, blocks = 0, stride = 1
+    cdef clock_t polled = clock() if n > BLOCK else 0
+    while start < n:
+        apply_to_block(law, which, x + start, out + start, min(BLOCK, n - start))
+        start += BLOCK
+        blocks += 1
+        if blocks < stride or start >= n:
+            continue
+        blocks = 0
+        stride = min(2 * stride, 64)
+        if clock() - polled > CLOCKS_PER_SEC // 20:
+            if interrupted():
+                return
+            polled = clock()
+            stride = 1

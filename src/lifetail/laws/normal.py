@@ -1,0 +1,58 @@
+"""The normal law."""
+
+from __future__ import annotations
+
+import math
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from lifetail._checks import as_finite, as_positive
+from lifetail._core.laws.families import NormalKernel
+from lifetail.laws.base import Law
+
+if TYPE_CHECKING:
+    from lifetail._types import Floats
+
+
+class Normal(Law):
+    """The normal law.
+
+    Parameters
+    ----------
+    loc : float
+        The mean.
+    scale : float
+        Positive. The standard deviation.
+    """
+
+    loc: float
+    scale: float
+    _parameter_names = ("loc", "scale")
+
+    def __init__(self, loc: float, scale: float) -> None:
+        self._set(loc=as_finite(loc, "loc"), scale=as_positive(scale, "scale"))
+
+    def mode(self) -> float:
+        return self.loc
+
+    def _build_kernel(self) -> NormalKernel:
+        return NormalKernel(self.loc, self.scale)
+
+    def _draw(self, count: int, generator: np.random.Generator) -> Floats:
+        return generator.normal(self.loc, self.scale, count)
+
+    def _tail_indices(self) -> tuple[float, float]:
+        return math.inf, math.inf
+
+    def _statistic(self, order: int) -> float:
+        return (self.loc, self.scale, 0.0, 0.0)[order - 1]
+
+    def _moment(self, order: int) -> float:
+        if self.loc == 0.0 and order % 2:
+            return 0.0
+        previous, moment = 1.0, self.loc
+        for k in range(1, order):
+            shifted = self.loc * moment if self.loc else 0.0
+            previous, moment = moment, shifted + k * self.scale * (self.scale * previous)
+        return moment
