@@ -1,0 +1,1 @@
+"""The gamma kernels. They are C functions only: see gamma.pxd."""
