@@ -1,0 +1,15 @@
+"""Reading tables as people save them, and saving models."""
+
+from typing import TYPE_CHECKING
+
+from lifetail._lazy import lazy_names
+
+if TYPE_CHECKING:
+    from lifetail.io.life import read_life_data
+    from lifetail.io.reading import Reading
+    from lifetail.io.repair import read_repair_history
+
+__getattr__, __dir__, __all__ = lazy_names(
+    __name__,
+    {"life": ["read_life_data"], "reading": ["Reading"], "repair": ["read_repair_history"]},
+)

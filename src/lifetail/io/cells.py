@@ -1,0 +1,123 @@
+"""Runs of cells, held as spans of one text or as an array of numbers, and the grid of a sheet."""
+
+from __future__ import annotations
+
+import datetime
+from dataclasses import dataclass
+from numbers import Real
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from lifetail._core.io import cells as kernel
+from lifetail.io.decoding import tidy
+
+if TYPE_CHECKING:
+    from collections.abc import Sequence
+
+    from lifetail._types import Booleans, Floats, Integers
+
+MAX_CELLS = 50_000_000
+MAX_COLUMNS = 16_384
+
+
+@dataclass(frozen=True)
+class TextCells:
+    content: bytes
+    starts: Integers
+    ends: Integers
+    #: Cells that a workbook or a data frame held as numbers, whose decimal mark is beyond doubt.
+    typed: Booleans | None = None
+
+    @classmethod
+    def from_values(cls, values: Sequence[Any]) -> TextCells:
+        texts = [_spelled(value).encode(errors="replace") for value in values]
+        lengths = np.array([len(text) for text in texts], dtype=np.int64)
+        ends = np.cumsum(lengths)
+        typed = np.array([isinstance(value, Real) for value in values], dtype=bool)
+        return cls(b"".join(texts), ends - lengths, ends, typed)
+
+    def take(self, rows: Any) -> TextCells:
+        typed = None if self.typed is None else self.typed[rows]
+        return TextCells(self.content, self.starts[rows], self.ends[rows], typed)
+
+    def empty(self) -> Booleans:
+        return self.starts == self.ends
+
+    def texts(self) -> list[str]:
+        spans = zip(self.starts.tolist(), self.ends.tolist(), strict=True)
+        return [self.content[start:end].decode().replace('""', '"') for start, end in spans]
+
+    def parse(self, mark: str) -> tuple[Floats, bool]:
+        """The values with this decimal mark (NaN for the rest), and whether the mark can matter."""
+        values, marked = kernel.numbers(self.content, self.starts, self.ends, ord(mark))
+        if mark != "." and self.typed is not None:
+            values[self.typed] = self.take(self.typed)._with_point()
+        return values, marked
+
+    def _with_point(self) -> Floats:
+        return self.parse(".")[0]
+
+    def distinct(self) -> tuple[Integers, Integers]:
+        """A code for each cell, in order of appearance, and the first row of each code."""
+        return kernel.distinct(self.content, self.starts, self.ends)
+
+
+@dataclass(frozen=True)
+class NumberCells:
+    values: np.ndarray
+
+    def take(self, rows: Any) -> NumberCells:
+        return NumberCells(self.values[rows])
+
+    def empty(self) -> Booleans:
+        return np.isnan(self.values)
+
+    def texts(self) -> list[str]:
+        return [_spelled(value) for value in self.values.tolist()]
+
+    def parse(self, mark: str) -> tuple[Floats, bool]:
+        return np.where(np.isfinite(self.values), self.values.astype(np.float64), np.nan), False
+
+    def distinct(self) -> tuple[Integers, Integers]:
+        _, firsts, codes = np.unique(self.values, return_index=True, return_inverse=True)
+        order = np.argsort(firsts)
+        return np.argsort(order)[codes], firsts[order]
+
+
+def _spelled(value: Any) -> str:
+    if isinstance(value, str):
+        return tidy(value).strip()
+    if isinstance(value, float | np.floating):
+        return "" if value != value else repr(float(value)).removesuffix(".0")
+    if isinstance(value, datetime.datetime):
+        return value.isoformat(sep=" ")
+    return "" if value is None else str(value)
+
+
+@dataclass(frozen=True)
+class Grid:
+    """The rows of a file that are not blank, less their trailing empty cells."""
+
+    cells: TextCells
+    #: Each row's first cell, and one past the last row's.
+    firsts: Integers
+    lines: Integers
+    #: Each row's number of cells, the trailing empty ones included.
+    widths: Integers
+
+    def row(self, index: int) -> list[str]:
+        start, stop = self.firsts[index : index + 2]
+        return self.cells.take(slice(start, min(stop, start + MAX_COLUMNS))).texts()
+
+    def top(self, count: int) -> list[list[str]]:
+        return [self.row(index) for index in range(min(count, self.lines.size))]
+
+    def column(self, index: int, firsts: Integers, filled: Integers) -> TextCells:
+        """One cell from each of the rows that start at ``firsts`` and hold ``filled`` cells."""
+        short = filled <= index
+        if not short.any():
+            return self.cells.take(firsts + index)
+        cells = self.cells.take(np.where(short, 0, firsts + index))
+        cells.ends[short] = cells.starts[short]
+        return cells

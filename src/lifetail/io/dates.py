@@ -1,0 +1,151 @@
+"""Reads dates in their usual spellings as seconds since 1970, with no regard to the machine's time zone."""
+
+from __future__ import annotations
+
+import datetime
+import re
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from lifetail.errors import DataError
+from lifetail.io import vocabulary
+from lifetail.io.cells import TextCells
+from lifetail.io.messages import option, quoted
+
+if TYPE_CHECKING:
+    from collections.abc import Iterable
+
+    from lifetail._types import Floats
+    from lifetail.io.column import Column
+
+DAY = 86400.0
+ORDERS = ("dmy", "mdy", "ymd")
+WANTED = "a date such as 2024-01-31, 31/01/2024 or 31 Jan 2024"
+
+_MONTH_NAMES = (
+    "january janeiro januar janvier enero",
+    "february fevereiro februar fevrier febrero",
+    "march marco marz mars marzo",
+    "april abril avril",
+    "may maio mai mayo",
+    "june junho juni juin junio",
+    "july julho juli juillet julio",
+    "august agosto aout",
+    "september setembro septembre septiembre",
+    "october outubro oktober octobre octubre",
+    "november novembro novembre noviembre",
+    "december dezembro dezember decembre diciembre",
+)
+_EPOCH = datetime.date(1970, 1, 1).toordinal()
+_SERIAL_OF_EPOCH = 25569
+_CLOCK = re.compile(
+    r"[T ,]+(\d\d?):(\d\d)(?::(\d\d(?:\.\d+)?))? ?([ap]m)? ?(?:Z|UTC|([-+])(\d\d):?(\d\d)?)?$", re.IGNORECASE
+)
+_THREE_NUMBERS = re.compile(r"(\d{1,4})([-/.]) ?(\d\d?)\2 ?(\d{1,4})\.?(?=$|[T ,])")
+_ISO = re.compile(r"\d{4}-\d\d-\d\d([T ]\d\d:\d\d(:\d\d)?)?", re.ASCII)
+
+
+def seconds(text: str, order: str = "dmy") -> float:
+    """NaN if the text is no date. ``order`` applies only where the text itself leaves it open."""
+    if re.fullmatch(r"\d{5}([.,]\d+)?", text):  # a spreadsheet's day number
+        return float(round((float(text.replace(",", ".")) - _SERIAL_OF_EPOCH) * DAY))
+    clock = _CLOCK.search(text[:100])
+    try:
+        day = datetime.date(*_year_month_day(text[: clock.start() if clock else 100], order))
+        return (day.toordinal() - _EPOCH) * DAY + (_time_of_day(clock) if clock else 0.0)
+    except (ValueError, OverflowError):
+        return np.nan
+
+
+def _year_month_day(text: str, order: str) -> tuple[int, int, int]:
+    if numeric := _THREE_NUMBERS.fullmatch(text):
+        parts = dict(zip("ymd" if len(numeric[1]) > 2 else order, numeric.group(1, 3, 4), strict=True))
+        return _year(parts["y"]), int(parts["m"]), int(parts["d"])
+    if re.fullmatch(r"(19|20)\d{6}", text):
+        return int(text[:4]), int(text[4:6]), int(text[6:])
+    pieces = re.findall(r"\d+|\D+", " ".join(vocabulary.words(text)))
+    first, last = (piece for piece in pieces if piece.isdigit())
+    (month,) = {
+        number
+        for word in " ".join(pieces).split()
+        for number, names in enumerate(_MONTH_NAMES, start=1)
+        if len(word) >= 3 and f" {word}" in f" {names}"
+    }
+    year, day = (first, last) if len(first) > 2 or order == "ymd" else (last, first)
+    return _year(year), month, int(day)
+
+
+def _year(digits: str) -> int:
+    if len(digits) not in (2, 4):
+        raise ValueError(digits)
+    return int(digits) + (0 if len(digits) == 4 else 2000 if int(digits) < 69 else 1900)
+
+
+def _time_of_day(clock: re.Match[str]) -> float:
+    hour, minute, second = int(clock[1]), int(clock[2]), float(clock[3] or 0)
+    if hour > (12 if clock[4] else 23) or minute > 59 or second >= 61:
+        raise ValueError(clock[0])
+    if clock[4]:
+        hour = hour % 12 + 12 * (clock[4].lower() == "pm")
+    offset = int(clock[5] + "1") * (60 * int(clock[6]) + int(clock[7] or 0)) if clock[5] else 0
+    return 60.0 * (60 * hour + minute - offset) + second
+
+
+def infer_order(texts: Iterable[str]) -> str | None:
+    """Whether the day or the month comes first; None if no date depends on it."""
+    matches = [m for m in map(_THREE_NUMBERS.match, texts) if m and len(m[1]) <= 2]
+    day_first = sum(int(match[1]) > 12 for match in matches)
+    month_first = sum(int(match[3]) > 12 for match in matches)
+    if day_first or month_first:
+        return "dmy" if day_first >= month_first else "mdy"
+    open_dates = [match for match in matches if int(match[1]) != int(match[3])]
+    if all(match[2] == "." for match in open_dates):  # where dates have points, the day comes first
+        return "dmy" if open_dates else None
+    raise DataError(
+        f"the date {quoted(open_dates[0][0])} is ambiguous: which is the month? "
+        f"Settle it with {option('date_order', 'dmy', 'mdy')}"
+    )
+
+
+def holds_dates(column: Column) -> bool:
+    """Whether most of the first cells are written as dates. Day numbers do not count."""
+    texts = [text for text in column.top.texts()[:20] if text]
+    dates = sum(any(seconds(text, order) == seconds(text, order) for order in ORDERS) for text in texts)
+    return not column.is_numeric() and 2 * dates > len(texts)
+
+
+class DateColumn:
+    """A column's dates. Each different text is parsed once, and plain ISO dates all at once."""
+
+    def __init__(self, column: Column) -> None:
+        self.column = column
+        self._iso = _iso_seconds(column)
+        self._codes, self.texts = column.distinct() if self._iso is None else (np.empty(0, np.int64), [])
+
+    def seconds(self, order: str) -> Floats:
+        """NaN for an empty cell."""
+        if self._iso is not None:
+            return self._iso
+        values = np.array([seconds(text, order) for text in self.texts])[self._codes]
+        self.column.require(~np.isnan(values) | self.column.cells.empty(), WANTED)
+        if self.column.is_numeric() and len(self.texts[0]) != 8:
+            self.column.table.note(f"{quoted(self.column.name)} was read as a spreadsheet's day numbers.")
+        return values
+
+
+def _iso_seconds(column: Column) -> Floats | None:
+    cells, first = column.cells, column.text(0)
+    if not (isinstance(cells, TextCells) and _ISO.fullmatch(first)):
+        return None
+    if (cells.ends - cells.starts != len(first)).any():
+        return None
+    content = np.frombuffer(cells.content, dtype=np.uint8)
+    letters = np.lib.stride_tricks.sliding_window_view(content, len(first))[cells.starts]
+    digits = np.array([c.isdigit() for c in first])
+    if not np.where(digits, letters - np.uint8(48) < 10, letters == letters[0]).all():
+        return None
+    try:
+        return letters.view(f"S{len(first)}")[:, 0].astype("datetime64[s]").astype(np.int64).astype(float)
+    except ValueError:  # such as 30 February; the slow path finds the line
+        return None

@@ -1,0 +1,20 @@
+"""Imports an optional dependency, or says what to install."""
+
+from importlib import import_module
+from types import ModuleType
+
+from lifetail.errors import LifetailError
+
+
+class MissingExtraError(LifetailError, ImportError):
+    """An optional dependency is not installed."""
+
+
+def import_extra(module: str, extra: str, purpose: str) -> ModuleType:
+    try:
+        return import_module(module)
+    except ImportError as error:
+        package = module.partition(".")[0]
+        raise MissingExtraError(
+            f'{purpose} needs {package}; install it with: pip install "lifetail[{extra}]"'
+        ) from error

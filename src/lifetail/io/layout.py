@@ -1,0 +1,94 @@
+"""Finds the header of a grid, and the rows that hold no data."""
+
+from __future__ import annotations
+
+import re
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from lifetail.io import vocabulary
+from lifetail.io.messages import quoted
+
+if TYPE_CHECKING:
+    from collections.abc import Collection
+
+    from lifetail._types import Integers
+    from lifetail.io.cells import Grid
+
+TOP_ROWS = 200
+_NUMBER = r"[-+]?(\d+|[1-9]\d{0,2}([.,' ]\d{3})+)?(\d[.,]?|[.,]\d+|(?<=\d))([eE][-+]?\d+)?"
+_DATE = r"\d{1,4}[-/. ]+(\d{1,2}|[^\W\d]{3,9})[-/., ]+\d{1,4}|[^\W\d]{3,9}\.? \d{1,2},? \d{4}"
+_VALUE = re.compile(rf"{_NUMBER}|({_DATE})([ T]\d\d?:[\d:.+\-Z APMapm]+)?")
+
+
+def is_value(text: str) -> bool:
+    """Whether a cell looks like a number or a date."""
+    return 0 < len(text) <= 60 and _VALUE.fullmatch(text) is not None
+
+
+def find_header(rows: list[list[str]], expected: Collection[str] = ()) -> int | None:
+    """Of the rows of text above the data: the one with most known names, then the widest, then the last."""
+    known = vocabulary.COLUMN_NAMES | {vocabulary.name_key(name) for name in expected}
+    width = max(map(len, rows), default=0)
+    best, best_score = None, (0, 0)
+    for index, row in enumerate(rows):
+        values = [is_value(cell) for cell in row]
+        # A detail such as "Exported, 2024-01-31" may stand above the header, but a row of data may not.
+        if any(values) and (values[0] or len(row) > 2 or (best_score[0] > 0 and best_score[1] == width)):
+            if sum(values) > 1 or values[0] or len(row) == width:
+                break
+        elif not any(values) and _could_be_header(row):
+            score = (sum(vocabulary.name_key(cell) in known for cell in row), sum(map(bool, row)))
+            if best is not None and index == best + 1 and is_units_row(row) and len(rows[best]) >= len(row):
+                continue
+            if score >= best_score:
+                best, best_score = index, score
+    return best
+
+
+def _could_be_header(row: list[str]) -> bool:
+    """A first row of data with a bad number in it, such as "n/a, F" or "12O", must not pass for one."""
+    for cell in filter(None, row):
+        text = cell.casefold()
+        if text in vocabulary.MISSING | vocabulary.INFINITE or re.fullmatch(r"#[a-z/0]+[!?]|```.*", text):
+            return False
+    if len(row) <= 2 and any(cell.casefold() in ("f", "s") for cell in row[1:]):
+        return False
+    return not (len(row) == 1 and re.fullmatch(r"[-+<>~]?[\d.,]+\s?\S{0,3}", row[0]))
+
+
+def is_units_row(row: list[str]) -> bool:
+    cells = [cell for cell in row if cell not in ("", "-")]
+    return bool(cells) and all(map(vocabulary.is_unit, cells))
+
+
+def data_rows(grid: Grid, header: int | None, place: str) -> tuple[Integers, list[str]]:
+    """The rows of data, and a note on each other row but the header."""
+    count, first = grid.lines.size, 0 if header is None else header + 1
+    skipped = dict.fromkeys(range(header or 0), "above the header")
+    if header is not None and first < count and is_units_row(grid.row(first)):
+        skipped[first] = "units"
+    keep = np.ones(count, dtype=bool)
+    keep[:first] = False
+    leading = np.frombuffer(grid.cells.content + b" ", dtype=np.uint8)[grid.cells.starts[grid.firsts[:-1]]]
+    for index in np.flatnonzero(keep & np.isin(leading, list(b"#`")) & (grid.widths == 1)).tolist():
+        if re.match(r"# |#$|```", grid.row(index)[0]):
+            skipped[index] = "a comment"
+    for index in range(count - 1, max(first, count - 4), -1):
+        if not _is_total(grid.row(index)):
+            break
+        skipped[index] = "a total"
+    keep[list(skipped)] = False
+    notes = [
+        f"Skipped {place} {grid.lines[index]} ({why}): {quoted(' '.join(filter(None, grid.row(index))))}."
+        for index, why in sorted(skipped.items())[:10]
+    ]
+    if len(skipped) > 10:
+        notes.append(f"Skipped {len(skipped) - 10:,} more such {place}s.")
+    return np.flatnonzero(keep), notes
+
+
+def _is_total(row: list[str]) -> bool:
+    labels = [cell for cell in row if cell and not is_value(cell)]
+    return len(labels) == 1 and vocabulary.name_key(labels[0]) in vocabulary.TOTAL_WORDS

@@ -1,0 +1,77 @@
+"""Turns the dates of a repair log into days since each unit's start of service."""
+
+from __future__ import annotations
+
+import math
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from lifetail._checks import as_choice
+from lifetail.errors import DataError
+from lifetail.io import dates, vocabulary
+from lifetail.io.messages import option, quoted
+
+if TYPE_CHECKING:
+    from lifetail._types import Booleans, Floats, Integers
+    from lifetail.io.column import Column
+
+
+def days_in_service(
+    column: Column, units: Integers, is_start: Booleans, start: Any, end: Any, order: str | None
+) -> tuple[Floats, Floats | None]:
+    """The days of each row, and of each unit at ``end``. ``units`` holds a code for each row."""
+    table = column.table
+    start, end = (None if value is None else str(value).strip() for value in (start, end))
+    if start is not None and all(math.isnan(dates.seconds(start, each)) for each in dates.ORDERS):
+        try:
+            table.choose(start=start)
+        except DataError:
+            raise DataError(f"--start {quoted(start)} is neither a column nor {dates.WANTED}") from None
+        start = None
+    start_column = None if start else table.find("start", vocabulary.START)
+    events = dates.DateColumn(column)
+    starts = start_column and dates.DateColumn(start_column)
+    if as_choice(order, "date_order", [*dates.ORDERS, None]) is None:
+        texts = [*events.texts, *(starts.texts if starts else []), start or "", end or ""]
+        if order := dates.infer_order(texts):
+            table.note(f"Dates were read with the {'day' if order == 'dmy' else 'month'} first.")
+    order = order or "dmy"
+    when = events.seconds(order)
+    column.require(~np.isnan(when), dates.WANTED)
+
+    if start:
+        origins = np.full(units.max() + 1, _date(start, "start", order))
+    elif starts:
+        origins = _one_for_each_unit(starts.column, starts.seconds(order), units)
+    elif is_start.any():
+        origins = _one_for_each_unit(column, np.where(is_start, when, np.nan), units)
+    else:
+        raise DataError(
+            f"{quoted(column.name)} holds dates, so the start of service is needed: "
+            f"give a date, or the column that holds it, with {option('start')}"
+        )
+    days = (when - origins[units]) / dates.DAY
+    column.require(days >= 0, "no earlier than the start of service")
+    table.note("Times are days since the start of service.")
+    return days, None if end is None else (_date(end, "end", order) - origins) / dates.DAY
+
+
+def _date(text: str, name: str, order: str) -> float:
+    if math.isnan(value := dates.seconds(text, order)):
+        raise DataError(f"{option(name)} is {quoted(text)}; it must be {dates.WANTED}")
+    return value
+
+
+def _one_for_each_unit(column: Column, values: Floats, units: Integers) -> Floats:
+    """A unit's start may stand on any of its rows, and must be the same wherever it does."""
+    given = ~np.isnan(values)
+    origins = np.full(units.max() + 1, np.inf)
+    np.minimum.at(origins, units[given], values[given])
+    column.require(
+        ~given | (values == origins[units]), "the same start of service as on its unit's other rows"
+    )
+    if np.isinf(origins).any():
+        row = int(np.argmax(np.isinf(origins[units])))
+        raise DataError(f"the unit on {column.table.where(row)} has no start of service")
+    return origins

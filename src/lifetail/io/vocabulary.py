@@ -1,0 +1,123 @@
+"""The names that people give to columns, and the words that they put in cells."""
+
+import re
+import unicodedata
+
+
+def _phrases(text: str) -> frozenset[str]:
+    return frozenset(phrase.strip() for phrase in text.split(","))
+
+
+UNITS = _phrases(
+    "h, hr, hrs, hour, hours, s, sec, seconds, ms, min, mins, minutes, d, day, days, weeks, months, y, yr,"
+    "yrs, years, km, kilometres, kilometers, mi, miles, cycles, kcycles, revolutions, revs, m, mm, mpa, gpa,"
+    "kn, psi, ksi, mph, knots, kg, pcs, units"
+)
+TIME = _phrases(
+    "time, times, t, life, lives, lifetime, lifetimes, age, duration, ttf, time to failure, failure time,"
+    "time to event, survival time, time to f or s, state end time, cumulative time, runtime, hours, hrs,"
+    "cycles, km, miles, mileage, distance, odometer, days, weeks, months, years, minutes, seconds,"
+    "revolutions, kilometres, kilometers, tempo, horas, tiempo, temps, heures, zeit, stunden, lebensdauer"
+)
+STATUS = _phrases(
+    "status, state, event, outcome, result, condition, f s, f or s, state f or s, event status, event type,"
+    "failure status, failed or suspended, failure suspension, failed suspended, estado, situacao, evento,"
+    "etat, statut, zustand"
+)
+FAILED = _phrases(
+    "failed, failure, failures, fail, is failed, is failure, has failed, n failed, number failed, observed,"
+    "event observed, failure flag, failure indicator, event indicator, broken, dead, died, falha, falhou,"
+    "fallo, ausgefallen, ausfall"
+)
+CENSORED = _phrases(
+    "censored, is censored, right censored, n censored, suspended, is suspended, suspension, suspensions,"
+    "n suspended, number suspended, survived, survivors, running, still running, runout, run out, censurado,"
+    "suspenso, zensiert"
+)
+#: In such a column some programs write 1 for a failure, and others 0.
+CENSOR = _phrases(
+    "censor, cens, censoring, censor code, censor flag, censoring indicator, censor status, censoring status,"
+    "censoring type, censura"
+)
+COUNT = _phrases(
+    "count, counts, n, qty, quantity, number, num, freq, frequency, number in state, number of units,"
+    "no of units, n units, unit count, number of items, quantidade, qtd, cantidad, quantite, anzahl"
+)
+LOWER = _phrases(
+    "lower, low, left, from, start, lower bound, lower limit, lower time, time lower, interval start,"
+    "start time, last inspected, last inspection, last good"
+)
+UPPER = _phrases(
+    "upper, high, right, to, end, stop, upper bound, upper limit, upper time, time upper, interval end,"
+    "end time, first bad"
+)
+ENTRY = _phrases("entry, entry time, entry age, age at entry, late entry, truncation, left truncation")
+UNIT = _phrases(
+    "unit, unit id, unit no, unit number, system, system id, id, asset, asset id, machine, machine id,"
+    "equipment, equipment id, serial, serial no, serial number, sn, s n, engine, vehicle, plane, aircraft,"
+    "pump, item, tag, unidade, equipamento, sistema, anlage"
+)
+KIND = _phrases(
+    "kind, type, repair type, repair kind, maintenance type, failure type, category, severity, action, tipo"
+)
+DATE = _phrases(
+    "date, datetime, date time, timestamp, failure date, date of failure, repair date, event date, when,"
+    "failed on, data, fecha, datum"
+)
+START = _phrases(
+    "start, start date, started, start of service, service start, in service, in service date,"
+    "in service since, installed, install date, installation date, date installed, commissioned,"
+    "commissioning date"
+)
+GAP = _phrases("gap, gaps, tbf, time between failures, interarrival, interarrival time, time since repair")
+COLUMN_NAMES = TIME.union(
+    STATUS, FAILED, CENSORED, CENSOR, COUNT, LOWER, UPPER, ENTRY, UNIT, KIND, DATE, START, GAP
+)
+
+FAILURE_WORDS = _phrases(
+    "f, failed, failure, fail, fails, fault, broken, dead, died, event, exact, uncensored, falha, falhou,"
+    "fallo, ausfall, ausgefallen"
+)
+SUSPENSION_WORDS = _phrases(
+    "s, suspended, suspension, suspend, susp, c, censored, censor, right censored, rc, survived, survivor,"
+    "running, still running, working, operating, in service, ok, alive, unfailed, not failed, no failure,"
+    "runout, run out, suspenso, suspensao, censurado, censura, zensiert"
+)
+REPAIR_WORDS = FAILURE_WORDS | _phrases("repair, repaired, breakdown, replacement, replaced, corrective")
+END_WORDS = SUSPENSION_WORDS | _phrases("end, ended, end of observation, end of test, retired, fim")
+START_WORDS = _phrases("start, started, start of service, installed, install, installation, commissioned")
+TRUE_WORDS = _phrases("1, true, t, yes, y, sim, si, oui, ja, wahr, vrai, verdadeiro, verdadero")
+FALSE_WORDS = _phrases("0, false, no, n, nao, non, nein, falsch, faux, falso")
+TOTAL_WORDS = _phrases("total, totals, grand total, sum, average, mean, summe, gesamt, soma")
+MISSING = frozenset({"", "-", "--", "?", ".", "na", "n/a", "#n/a", "nan", "null", "none", "*"})
+INFINITE = frozenset({"inf", "infinity", "∞"})
+
+_BRACKETED = re.compile(r"[(\[{][^()\[\]{}]*[)\]}]")
+
+
+def words(text: str) -> list[str]:
+    """In lower case, without accents or punctuation, and with camelCase taken apart."""
+    text = re.sub(r"(?<=[a-z]{2})(?=[A-Z][a-z])", " ", unicodedata.normalize("NFKD", text[:200]))
+    return re.findall(r"[^\W_]+", "".join(c for c in text if not unicodedata.combining(c)).casefold())
+
+
+def name_key(name: str) -> str:
+    """A column's name less its unit: "Time (h)", "time_h" and "TIME in hours" are all "time"."""
+    kept = words(_BRACKETED.sub(" ", name)) or words(name)
+    if " ".join(kept) not in COLUMN_NAMES and len(kept) > 1 and kept[-1] in UNITS:
+        kept = kept[:-2] if kept[-2] == "in" and len(kept) > 2 else kept[:-1]
+    return " ".join(kept)
+
+
+def cell_key(text: str) -> str:
+    """A status cell in one spelling: "Failed." is "failed", and "1.0" is "1"."""
+    if re.fullmatch(r"[-+\d.,eE]*\d", text):
+        try:
+            return f"{float(text.replace(',', '.')):.15g}"
+        except ValueError:
+            return text
+    return " ".join(words(text))
+
+
+def is_unit(text: str) -> bool:
+    return bool(_BRACKETED.fullmatch(text)) or text.casefold() in UNITS
