@@ -1,0 +1,5 @@
+"""The ``lifetail`` command."""
+
+from lifetail.cli.frame import main
+
+__all__ = ["main"]

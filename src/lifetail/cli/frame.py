@@ -1,0 +1,146 @@
+"""Parses the command line, runs a subcommand, and turns any failure into a line and an exit status.
+
+A subcommand is a module of this package with ``USAGE`` (example calls), ``EXAMPLES`` (bundled inputs
+by name), ``add_options(parser)`` and ``run(options) -> Outcome``. Its docstring heads its help.
+"""
+
+from __future__ import annotations
+
+import argparse
+import dataclasses
+import os
+import sys
+import textwrap
+from importlib import import_module
+from typing import TYPE_CHECKING, Any, NoReturn
+
+from lifetail import __version__
+from lifetail.errors import LifetailError
+
+if TYPE_CHECKING:
+    from collections.abc import Sequence
+
+SUBCOMMANDS = {
+    "life": "fit failures and suspensions: B-lives, reliability and their bounds",
+    "repair": "model a repairable system and forecast its failures",
+    "stress": "the probability that strength exceeds stress",
+    "extremes": "fit maxima and give return levels",
+    "system": "the life of a system of parts, from a TOML description",
+    "wind": "the energy of a turbine, from measured wind speeds",
+}
+PLOT_FORMATS = ("png", "svg", "pdf")
+
+
+class _Parser(argparse.ArgumentParser):
+    def __init__(self, **settings: Any) -> None:
+        super().__init__(formatter_class=argparse.RawDescriptionHelpFormatter, allow_abbrev=False, **settings)
+
+    def error(self, message: str) -> NoReturn:
+        self.exit(2, f"{self.prog}: error: {_one_line(message)}\nSee '{self.prog} --help'.\n")
+
+
+def main(arguments: Sequence[str] | None = None) -> int:
+    """Runs the command. Returns 0 for success, 1 for bad data or no estimate, and 2 for bad usage."""
+    for stream in (sys.stdout, sys.stderr):
+        if hasattr(stream, "reconfigure"):
+            stream.reconfigure(errors="backslashreplace")
+    try:
+        _run(list(sys.argv[1:] if arguments is None else arguments))
+        sys.stdout.flush()
+    except SystemExit as stop:
+        return int(stop.code or 0)
+    except BrokenPipeError:
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())  # or the last flush fails again
+        return 1
+    except (LifetailError, OSError, MemoryError) as error:
+        print(f"lifetail: error: {_one_line(str(error) or 'out of memory')}", file=sys.stderr)
+        return 1
+    except KeyboardInterrupt:
+        print("lifetail: interrupted", file=sys.stderr)
+        return 130
+    return 0
+
+
+def _one_line(message: str) -> str:
+    return "".join(c if c.isprintable() else " " for c in message)
+
+
+def _run(arguments: list[str]) -> None:
+    name = _main_parser().parse_args(arguments[:1]).subcommand
+    module = import_module(f"lifetail.cli.{name}")
+    parser = _subcommand_parser(name, module)
+    options = parser.parse_args(arguments[1:])
+    options.usage_error = parser.error
+    options.source = _source(parser, options, module)
+    _check_outputs(parser, options)
+
+    from lifetail.cli import output
+
+    output.prepare(options)
+    outcome = module.run(options)
+    if options.example:
+        about = f"Example data: {module.EXAMPLES[options.example].description}"
+        outcome = dataclasses.replace(outcome, notes=(about, *outcome.notes))
+    output.deliver(outcome, options)
+
+
+def _main_parser() -> _Parser:
+    listing = "\n".join(f"  {name:<10}{text}" for name, text in SUBCOMMANDS.items())
+    parser = _Parser(
+        prog="lifetail",
+        usage="lifetail SUBCOMMAND FILE [--json] [--plot OUT.png] [--report OUT.html] [options]",
+        description=f"Tells when things will fail.\n\nsubcommands:\n{listing}",
+        epilog="examples:\n  lifetail life --example ball-bearings\n  lifetail life --help",
+    )
+    parser.add_argument("subcommand", choices=SUBCOMMANDS, metavar="SUBCOMMAND", help=argparse.SUPPRESS)
+    parser.add_argument("--version", action="version", version=f"lifetail {__version__}")
+    return parser
+
+
+def _subcommand_parser(name: str, module: Any) -> _Parser:
+    usage = textwrap.indent(textwrap.dedent(module.USAGE).strip(), "  ")
+    bundled = "\n".join(
+        textwrap.fill(f"{key}: {example.description}", 78, initial_indent="  ", subsequent_indent="    ")
+        for key, example in module.EXAMPLES.items()
+    )
+    parser = _Parser(
+        prog=f"lifetail {name}",
+        usage="%(prog)s (FILE | --example [NAME]) [options]",
+        description=module.__doc__,
+        epilog=f"examples:\n{usage}\n\nbundled data:\n{bundled}",
+    )
+    parser.add_argument("file", nargs="?", metavar="FILE", help="the input; - for standard input")
+    parser.add_argument(
+        "--example",
+        nargs="?",
+        const=next(iter(module.EXAMPLES)),
+        choices=module.EXAMPLES,
+        metavar="NAME",
+        help="use bundled data, listed below, in place of a file",
+    )
+    group = parser.add_argument_group("output")
+    group.add_argument("--json", action="store_true", help="print the result as JSON")
+    group.add_argument("--plot", metavar="OUT.png", help="save the main plot as .png, .svg or .pdf")
+    group.add_argument("--report", metavar="OUT.html", help="save a self-contained page with every plot")
+    module.add_options(parser)
+    return parser
+
+
+def _source(parser: _Parser, options: argparse.Namespace, module: Any) -> Any:
+    if options.example and options.file:
+        parser.error("give a FILE or --example, not both")
+    if options.example:
+        return module.EXAMPLES[options.example].source()
+    if options.file is None and not getattr(module, "FILE_IS_OPTIONAL", False):
+        parser.error(f"give a FILE, - for standard input, or --example {next(iter(module.EXAMPLES))}")
+    return options.file
+
+
+def _check_outputs(parser: _Parser, options: argparse.Namespace) -> None:
+    if options.plot is not None and options.plot.rpartition(".")[2].lower() not in PLOT_FORMATS:
+        parser.error(f"--plot {options.plot}: the name must end in .png, .svg or .pdf")
+    if options.report == "":
+        parser.error("--report needs a file name")
+    paths = [os.path.realpath(path) for path in (options.file, options.plot, options.report) if path]
+    if len({os.path.normcase(path) for path in paths}) < len(paths):
+        parser.error("the input, --plot and --report must be different files, or one would be overwritten")

@@ -1,0 +1,168 @@
+"""Options that several subcommands share. A value out of range is bad usage, so it exits with status 2."""
+
+from __future__ import annotations
+
+import math
+import sys
+from argparse import ArgumentParser, ArgumentTypeError, Namespace
+from typing import TYPE_CHECKING, Any
+
+if TYPE_CHECKING:
+    from collections.abc import Callable
+
+    from lifetail.data import RepairHistory
+    from lifetail.io.reading import Reading
+    from lifetail.io.table import Table
+
+
+def finite(text: str) -> float:
+    try:
+        value = float(text)
+    except ValueError:
+        value = math.nan
+    if not math.isfinite(value):
+        raise ArgumentTypeError(f"{text!r} is not a finite number")
+    return value
+
+
+def positive(text: str) -> float:
+    if (value := finite(text)) <= 0:
+        raise ArgumentTypeError(f"{text!r} is not positive")
+    return value
+
+
+def whole(least: int) -> Callable[[str], int]:
+    def convert(text: str) -> int:
+        if not (value := finite(text)).is_integer() or value < least:
+            raise ArgumentTypeError(f"{text!r} is not a whole number of at least {least}")
+        return int(text) if text.isdecimal() else int(value)
+
+    return convert
+
+
+def level(text: str) -> float:
+    value = finite(text.removesuffix("%"))
+    if text.endswith("%") or value >= 50:
+        value /= 100
+    if not 0 < value < 1:
+        raise ArgumentTypeError(f"{text!r} is not a confidence level between 0 and 1, such as 0.9 or 90%")
+    return value
+
+
+def workers(text: str) -> int:
+    return -1 if text == "-1" else whole(1)(text)
+
+
+def add_level(parser: ArgumentParser) -> None:
+    parser.add_argument("--level", type=level, default=0.95, help="confidence level (default: 0.95)")
+
+
+def add_simulation(parser: ArgumentParser, *, replicates: int) -> None:
+    """``--replicates``, ``--seed`` and ``--workers``; pass them on with ``simulation``."""
+    group = parser.add_argument_group("simulation")
+    group.add_argument(
+        "--replicates", type=whole(1), default=replicates, metavar="N", help="(default: %(default)s)"
+    )
+    group.add_argument("--seed", type=whole(0), default=0, metavar="N", help="(default: 0)")
+    group.add_argument("--workers", type=workers, default=1, metavar="N", help="threads; -1 for all cores")
+
+
+def simulation(options: Namespace) -> dict[str, Any]:
+    """The keywords of a long call. It shows a progress bar if there is a terminal to show it on."""
+    return {
+        "replicates": options.replicates,
+        "rng": options.seed,
+        "workers": options.workers,
+        "progress": sys.stderr.isatty(),
+    }
+
+
+def add_table(parser: ArgumentParser, **columns: str) -> Any:
+    """The reader's options, and one for each role of a column, given with its help. Returns the group."""
+    group = parser.add_argument_group("reading the file (needed only where it is ambiguous)")
+    for role, text in columns.items():
+        group.add_argument("--" + role.replace("_", "-"), metavar="COLUMN", help=text)
+    group.add_argument("--sheet", help="name or number of a workbook's sheet")
+    group.add_argument("--delimiter", metavar="MARK", type=_delimiter, help=", ".join(_DELIMITERS))
+    group.add_argument(
+        "--decimal", metavar="MARK", choices=["point", "comma", ".", ","], help="point or comma"
+    )
+    group.add_argument("--encoding", metavar="NAME", help="such as utf-8, utf-16 or cp1252")
+    parser.set_defaults(roles=tuple(columns))
+    return group
+
+
+_DELIMITERS = ("comma", "semicolon", "tab", "bar", "space", "none")
+
+
+def _delimiter(text: str) -> str:
+    if text not in (*_DELIMITERS, *",;\t| ", "\\t"):
+        raise ArgumentTypeError(f"{text!r} is not one of {', '.join(_DELIMITERS)}")
+    return "tab" if text == "\\t" else text
+
+
+def open_table(options: Namespace, *expected: str) -> Table:
+    """The file or the example, with the columns that the user named already in their roles.
+
+    ``expected`` are usual names of columns, which help to tell the header from a title.
+    """
+    from lifetail.io.sources import read_table
+
+    chosen = {role: getattr(options, role) for role in options.roles}
+    table = read_table(
+        options.source,
+        sheet=options.sheet,
+        delimiter=options.delimiter,
+        decimal=options.decimal,
+        encoding=options.encoding,
+        expected=[*expected, *chosen.values()],
+    )
+    table.choose(**chosen)
+    if options.example:
+        table.source = f"the example {options.example}"
+    return table
+
+
+def read_text(options: Namespace) -> str:
+    """The file or the example as text, for input that is no table."""
+    from lifetail.io.decoding import decode
+    from lifetail.io.files import read_bytes, source_name
+
+    return decode(read_bytes(options.source, 10_000_000), source_name(options.source))[0]
+
+
+STATUS_COLUMNS = {
+    "status": "column of F and S, failed and suspended, and so on",
+    "failed": "column in which 1 or true marks a failure",
+    "censored": "column in which 1 or true marks a unit that had not failed",
+}
+
+
+def add_status(group: Any) -> None:
+    group.add_argument(
+        "--failure-value", metavar="TEXT", help="the status that marks a failure; others do not"
+    )
+    group.add_argument("--all-failed", action="store_true", help="every row is a failure: seek no status")
+
+
+def add_repair_log(parser: ArgumentParser) -> None:
+    """The options of a repair log; read it with ``open_repair_log``."""
+    group = add_table(
+        parser,
+        time="column of cumulative times, or of dates",
+        gap="column of times between failures",
+        unit="column that names the unit",
+        kind="column of the kind of repair",
+        **STATUS_COLUMNS,
+    )
+    add_status(group)
+    group.add_argument("--start", metavar="DATE", help="start of service: a date, or a column of dates")
+    group.add_argument("--end", metavar="WHEN", help="end of observation for all units: a date or a time")
+    group.add_argument("--date-order", choices=["dmy", "mdy", "ymd"], help="how to read 01/02/03")
+
+
+def open_repair_log(options: Namespace) -> tuple[RepairHistory, Reading]:
+    from lifetail.io.repair import history_from
+
+    names = ("start", "end", "date_order", "failure_value", "all_failed")
+    return history_from(open_table(options), **{name: getattr(options, name) for name in names})

@@ -1,0 +1,52 @@
+"""What a subcommand hands to the frame, which prints it, plots it or makes a page of it."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, Any
+
+if TYPE_CHECKING:
+    from collections.abc import Callable, Mapping, Sequence
+
+    from lifetail.io.reading import Reading
+
+
+@dataclass(frozen=True)
+class Example:
+    """A bundled input."""
+
+    #: What the data are, with their credit or the word "simulated".
+    description: str
+    #: Gives a mapping of columns by name, or an open text file.
+    source: Callable[[], Any]
+
+
+@dataclass(frozen=True)
+class Section:
+    """A table. Cells are text or numbers; None is shown as a dash."""
+
+    title: str
+    header: Sequence[str]
+    rows: Sequence[Sequence[Any]]
+
+
+@dataclass(frozen=True)
+class Picture:
+    """One plot. ``draw`` is called as ``draw(ax=axes)``, and only if a plot or a report was asked for."""
+
+    caption: str
+    draw: Callable[..., Any]
+
+
+@dataclass(frozen=True)
+class Outcome:
+    title: str
+    #: The answer in plain words, a sentence or two for each item.
+    conclusion: Sequence[str]
+    sections: Sequence[Section]
+    #: What ``--json`` prints: the result's ``to_dict()``, and anything more.
+    record: Mapping[str, Any]
+    #: ``--plot`` saves the first, and ``--report`` shows them all.
+    pictures: Sequence[Picture]
+    notes: Sequence[str] = ()
+    reading: Reading | None = None
