@@ -1,0 +1,3 @@
+from lifetail._types import Floats
+
+def maximise(family: int, u: Floats, v: Floats, logged: bool) -> tuple[str, float, float, float]: ...
