@@ -1,0 +1,25 @@
+"""The kernels of series, parallel and k-out-of-n systems."""
+
+import numpy as np
+
+from cpython.object cimport PyObject
+from libc.math cimport INFINITY, M_LN2, NAN, exp, fabs, isfinite, log
+from libc.stdint cimport int64_t
+from libc.stdlib cimport free, malloc
+from libc.string cimport memcpy
+
+from lifetail._core.laws.kernel cimport LawKernel
+from lifetail._core.numerics.arrays cimport doubles, writable_doubles
+from lifetail._core.numerics.interrupts cimport interrupted, raise_if_interrupted
+from lifetail._core.numerics.logspace cimport log1mexp, logaddexp, vlog1mexp
+from lifetail._core.numerics.vector cimport BLOCK, vdot, vexp, vlog1p, vsum
+from lifetail._core.systems.binomial cimport (
+    Binomial, BinomialTails, binomial_logit, binomial_tails, log_logistic, prepare_binomial,
+)
+
+include "node.pxi"
+include "log_sums.pxi"
+include "product.pxi"
+include "copies.pxi"
+include "poisson_binomial.pxi"
+include "voting.pxi"
