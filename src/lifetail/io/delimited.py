@@ -86,17 +86,27 @@ def _is_one_column(whole: _Trial, cut: _Trial, delimiter: str, decimal: str | No
         titled = vocabulary.name_key(whole.header[0]) if whole.header else ""
         has_unit = len(cut.header) == 2 and vocabulary.is_unit(cut.header[1])
         if delimiter == "comma":
-            return has_unit and len(whole.rows) >= len(cut.rows)
+            named = has_unit and vocabulary.name_key(cut.header[1]) in vocabulary.COLUMN_NAMES
+            return has_unit and not named and len(whole.rows) >= len(cut.rows)
         return len(whole.rows) > len(cut.rows) or has_unit or titled in vocabulary.COLUMN_NAMES
     if whole.header or len(whole.rows) > len(cut.rows):
         return True
     if len(whole.rows) < len(cut.rows):
         return False
+    if any("." in cell for row in cut.rows for cell in row) and delimiter == "comma":
+        return True  # as in 1,234.5: every line is a well-grouped number
     if decimal or any(re.match(r"0\d", cell) for row in cut.rows for cell in row[1:]):
         return True
-    if delimiter == "comma" and any(not cell.lstrip("+-").isdigit() for row in cut.rows for cell in row):
+    if delimiter == "comma" and _look_like_decimals(cut.rows):
         return True
     raise DataError(
         f"is {quoted(whole.rows[0][0])} one number or two columns? The file has no header. For one number "
         f"give {option('decimal', 'comma', 'point')}; for columns, {option('delimiter', delimiter)}"
     )
+
+
+def _look_like_decimals(rows: list[list[str]]) -> bool:
+    """Flags and counts are short or vary in length, and intervals share their ends; decimals do neither."""
+    digits, alike = Counter(len(row[-1]) for row in rows).most_common(1)[0]
+    shared = {row[0] for row in rows} & {row[-1] for row in rows}
+    return len(rows) >= 5 and digits >= 2 and alike >= 0.75 * len(rows) and len(shared) < 0.3 * len(rows)

@@ -160,8 +160,9 @@ def _interval_columns(table: Table) -> tuple[Column, Column] | None:
             raise DataError("give either --time, or --lower and --upper")
         lower, upper = table.find("lower", vocabulary.LOWER), table.find("upper", vocabulary.UPPER)
         return lower or table.find_numbers("lower"), upper or table.find_numbers("upper", vocabulary.TIME)
-    keys = {column.key for column in table.unused() if column.is_numeric() or column.top.empty().all()}
-    if table.chosen("time") or not keys & vocabulary.LOWER or not keys & vocabulary.UPPER:
+    lowers = [column for column in table.unused() if column.key in vocabulary.LOWER]
+    uppers = [column for column in table.unused() if column.key in vocabulary.UPPER]
+    if table.chosen("time") or not (lowers and uppers and any(c.is_numeric() for c in lowers + uppers)):
         return None
     if times := [column.name for column in table.unused() if column.key in vocabulary.TIME]:
         raise DataError(

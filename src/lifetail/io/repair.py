@@ -111,6 +111,8 @@ def history_from(
     if status is None and not all_failed:
         status = statuses.find_unnamed_status(table, statuses.REPAIR_WORDS)
     kind = table.find("kind", vocabulary.KIND)
+    if unit is None and table.unused():
+        table.note(f"All rows were read as one unit. If a column names the units, give {option('unit')}.")
     events = statuses.read_status(status, statuses.REPAIR_WORDS, failure_value)
     if events is None:
         events = np.full(table.lines.size, statuses.FAILURE)
@@ -145,7 +147,7 @@ def history_from(
 def _unit_column(table: Table) -> Column | None:
     if chosen := table.chosen("unit"):
         return chosen
-    keys = [(column, column.key.removesuffix(" name")) for column in table.unused()]
+    keys = [(column, re.sub(r" (name|id|no|nr|number|code|tag)$", "", column.key)) for column in table.unused()]
     named = [column for column, key in keys if key in vocabulary.UNIT and key != "id"]
     # A bare "id" is as often the number of the record, which would make a unit of each failure.
     ids = [column for column, key in keys if key == "id" and len(column.distinct()[1]) < table.lines.size]

@@ -3,8 +3,11 @@
 from __future__ import annotations
 
 import io
+import re
 import warnings
 import zipfile
+from collections.abc import Iterable, Sequence
+from itertools import islice
 from typing import Any
 
 import numpy as np
@@ -12,11 +15,13 @@ import numpy as np
 from lifetail.errors import DataError, LifetailError
 from lifetail.io.cells import Grid, TextCells
 from lifetail.io.extras import import_extra
+from lifetail.io.layout import TOP_ROWS
 from lifetail.io.messages import listed, option, quoted
 
 MAX_INFLATED_BYTES = 200_000_000
 MAX_SHEET_CELLS = 10_000_000
 _MAX_SHEET_ROWS = 1 << 20
+_UNCALCULATED = re.compile(rb'<c (?![^<>]*t="str")[^<>]*><f[^<>]*>[^<>]*</f>(<v ?/>|<v></v>)?</c>')
 
 
 def read_sheet(content: bytes, name: str, sheet: str | int | None) -> tuple[Grid, str, list[str]]:
@@ -27,7 +32,12 @@ def read_sheet(content: bytes, name: str, sheet: str | int | None) -> tuple[Grid
         with warnings.catch_warnings():
             warnings.filterwarnings("ignore", module="openpyxl")  # about styles, which do not matter here
             book = openpyxl.load_workbook(io.BytesIO(content), read_only=True, data_only=True)
-            return _chosen_sheet(book.worksheets, name, sheet)
+            chosen, notes = _chosen_sheet(book.worksheets, name, sheet)
+            rows = _rows(chosen)
+            if _has_uncalculated_formula(content):
+                formulas = openpyxl.load_workbook(io.BytesIO(content), read_only=True)[chosen.title]
+                rows = map(_or_formulas, rows, _rows(formulas))
+            return _grid(rows), chosen.title, notes
     except (LifetailError, MemoryError):
         raise
     except Exception as error:  # a damaged archive or XML part can raise nearly anything
@@ -47,7 +57,7 @@ def _require_modest_workbook(content: bytes, name: str) -> None:
             raise DataError(f"{name} is an archive but not an .xlsx workbook; save it as .xlsx or as CSV")
 
 
-def _chosen_sheet(sheets: list[Any], name: str, wanted: str | int | None) -> tuple[Grid, str, list[str]]:
+def _chosen_sheet(sheets: list[Any], name: str, wanted: str | int | None) -> tuple[Any, list[str]]:
     titles = [sheet.title for sheet in sheets]
     if wanted is not None:
         keys, key = [title.strip().casefold() for title in titles], str(wanted).strip().casefold()
@@ -55,7 +65,7 @@ def _chosen_sheet(sheets: list[Any], name: str, wanted: str | int | None) -> tup
         if key not in keys + numbers:
             raise DataError(f"{name} has no sheet {quoted(str(wanted))}; its sheets are {listed(titles)}")
         index = keys.index(key) if key in keys else numbers.index(key)
-        return _grid(sheets[index]), titles[index], []
+        return sheets[index], []
     visible = [sheet for sheet in sheets if sheet.sheet_state == "visible"]
     with_numbers = [sheet for sheet in visible if _has_numbers(sheet)]
     if len(with_numbers) > 1:
@@ -63,20 +73,34 @@ def _chosen_sheet(sheets: list[Any], name: str, wanted: str | int | None) -> tup
         raise DataError(f"{name} has data on the sheets {names}; choose one with {option('sheet')}")
     chosen = (with_numbers or visible or sheets)[0]
     others = [title for title in titles if title != chosen.title]
-    return _grid(chosen), chosen.title, [f"Other sheets were not read: {listed(others)}."] if others else []
+    return chosen, [f"Other sheets were not read: {listed(others)}."] if others else []
 
 
 def _has_numbers(sheet: Any) -> bool:
-    sheet.reset_dimensions()
-    values = (value for row in sheet.iter_rows(max_row=200, values_only=True) for value in row)
+    values = (value for row in islice(_rows(sheet), TOP_ROWS) for value in row)
     return any(value is not None and str(value)[:1] in tuple("-0123456789") for value in values)
 
 
-def _grid(sheet: Any) -> Grid:
+def _rows(sheet: Any) -> Iterable[Sequence[Any]]:
     sheet.reset_dimensions()  # some programs write a wrong extent, which would cut rows off
+    return sheet.iter_rows(values_only=True)
+
+
+def _has_uncalculated_formula(content: bytes) -> bool:
+    """A script can save a formula without its value. Such a cell must not pass for an empty one."""
+    with zipfile.ZipFile(io.BytesIO(content)) as archive:
+        parts = (archive.read(part) for part in archive.namelist() if "worksheets/" in part)
+        return any(b"</f>" in part and _UNCALCULATED.search(part) for part in parts)
+
+
+def _or_formulas(values: Sequence[Any], formulas: Sequence[Any]) -> list[Any]:
+    return [formula if value is None else value for value, formula in zip(values, formulas, strict=True)]
+
+
+def _grid(rows: Iterable[Sequence[Any]]) -> Grid:
     values: list[Any] = []
     firsts, lines, seen = [0], [], 0
-    for line, row in enumerate(sheet.iter_rows(values_only=True), start=1):
+    for line, row in enumerate(rows, start=1):
         seen += len(row)
         if seen > MAX_SHEET_CELLS or line > _MAX_SHEET_ROWS:
             raise DataError(

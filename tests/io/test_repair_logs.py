@@ -1,0 +1,82 @@
+import datetime
+
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+import lifetail as lt
+from lifetail.io import dates
+
+WANTED = {"time": [10, 40, 60, 25], "unit": [*"AAAB"], "failed": [True, True, False, False], "kind": None}
+
+
+@pytest.mark.parametrize(
+    ("text", "options"),
+    [
+        ("unit,time,event\nA,10,failure\nA,40,failure\nA,60,end\nB,25,end\n", {}),
+        ("Hours;Pump ID;Censored\n25;B;1\n40;A;0\n10;A;0\n60;A;1\n", {}),
+        ("unit,tbf,status\nA,10,F\nB,25,S\nA,30,F\nA,20,S\n", {}),
+        ("unit,time,event\nA,10,repair\nA,40,repair\nB,25,end\n", {"end": 60}),
+        ("unit,date,event\nA,2024-01-11,F\nA,2024-02-10,F\nB,2024-01-26,S\n", {"start": "1 Jan 2024", "end": "2024-03-01"}),
+        ("unit,installed,date,event\nA,1/1/24,11/1/24,F\nA,,10/2/24,F\nA,,1/3/24,S\nB,1/2/24,26/2/24,S\n", {}),
+        ("unit,new,date,event\nA,1/1/24,1/11/24,F\nA,,2/10/24,F\nA,,3/1/24,S\nB,2/1/24,2/26/24,S\n", {"start": "new"}),
+        ("unit,date,event\nA,45292,start\nA,45302,F\nA,45332,F\nA,45352,end\nB,45300,start\nB,45325,end\n", {}),
+    ],
+)  # fmt: skip
+def test_every_form_gives_the_same_history(log, text, options):
+    assert log(text, **options).to_dict() == WANTED
+
+
+SPELLINGS = ["%Y-%m-%d", "%Y/%m/%d", "%Y%m%d", "%d.%m.%Y", "%d %b %Y", "%d-%b-%y", "%B %d, %Y", "%a %d%b%Y"]
+
+
+@given(
+    st.datetimes(datetime.datetime(1970, 1, 1), datetime.datetime(2060, 1, 1)),
+    st.sampled_from(SPELLINGS),
+    st.sampled_from(["T%H:%M:%S", " %I:%M:%S %p", " %H:%M:%SZ", " %H:%M:%S+00:00"]),
+)
+def test_dates_in_the_usual_spellings(moment, day, clock):
+    wanted = moment.replace(microsecond=0, tzinfo=datetime.UTC).timestamp()
+    assert dates.seconds(moment.strftime(day + clock)) == wanted
+
+
+def test_which_is_the_month(log):
+    text = "date\n02/01/2024\n03/01/2024\n"
+    with pytest.raises(lt.DataError, match=r"'02/01/2024' is ambiguous.*--date-order"):
+        log(text, start="2024-01-01")
+    assert log(text, start="2024-01-01", date_order="dmy").time.tolist() == [1, 2]
+    assert log(text, start="2024-01-01", date_order="mdy").time.tolist() == [31, 60]
+    assert log(text, start="31/12/2023").time.tolist() == [2, 3]
+
+
+@pytest.mark.parametrize(
+    ("text", "options", "message"),
+    [
+        ("date\n2024-01-05\n", {}, "start of service.*--start"),
+        ("date\n2024-01-05\n2024-02-30\n", {"start": "2024-01-01"}, "line 3, column 'date' is '2024-02-30'"),
+        ("date\n13/01/2024\n14/01/2024\n01/15/2024\n", {"start": "2024-01-01"}, "line 4"),
+        ("date\n2023-01-05\n", {"start": "2024-01-01"}, "line 2.*no earlier than the start"),
+        ("date\n2024-01-05\n", {"start": "soon"}, "neither a column nor a date"),
+        ("start,date\n2024-01-01,2024-01-05\n2024-01-02,2024-01-06\n", {}, "line 3.*same start"),
+        ("unit,start,date\nA,2024-01-01,2024-01-05\nB,,2024-01-06\n", {}, "line 3 has no start"),
+        ("unit,time\nA,5\n,6\n", {}, "line 3, column 'unit' is empty"),
+        ("time\n5\n-6\n", {}, "line 3, column 'time' is '-6'"),
+        ("time\n5\n9\n", {"end": 8}, "line 3.*--end"),
+        ("time\n5\n9\n", {"start": "2024-01-01"}, "logs with dates"),
+        ("time,event\n5,failure\n9,inspection\n", {}, "line 3, column 'event' is 'inspection'"),
+        ("unit,time,event\nA,0,start\nA,5,F\nB,0,start\n", {}, "'B' has only a start"),
+    ],
+)
+def test_bad_logs(log, text, options, message):
+    with pytest.raises(lt.DataError, match=message):
+        log(text, **options)
+
+
+def test_kinds_and_record_numbers(log):
+    history = log("id,time,type\n1,5,Minor\n2,8,minor\n3,9,\n")
+    assert (history.n_units, history.kinds) == (1, ("Minor", "unknown"))
+
+
+def test_times_out_of_order_are_pointed_out(log):
+    assert "--gap" in log("hours\n50\n44\n102\n", explain=True)[1].summary()
+    assert log("hours\n50\n44\n102\n", gap="hours").time.tolist() == [50, 94, 196]
