@@ -12,7 +12,7 @@ from lifetail.laws.base import Law
 
 
 class PowerLaw(Law):
-    """X = loc + side scale W^(1 / power) for a unit exponential W, where the power is plus or minus the shape."""
+    """X = loc + side scale W^(1 / power) for a unit exponential W, where |power| is the shape."""
 
     shape: float
     scale: float

@@ -162,7 +162,7 @@ class Law:
 
     def to_scipy(self) -> Any:
         """The same law as a frozen ``scipy.stats`` distribution, of SciPy's own family if it has one."""
-        from lifetail.laws._to_scipy import to_scipy
+        from lifetail.laws._scipy_families import to_scipy
 
         return to_scipy(self)
 

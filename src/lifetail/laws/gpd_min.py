@@ -4,7 +4,7 @@ from lifetail.laws._generalized import ParetoLaw
 
 
 class GPDMin(ParetoLaw):
-    """The law of dips under a threshold: ``cdf(x) = (1 - xi * z)**(-1 / xi)``, with ``z = (x - loc) / scale``.
+    """The law of low values: ``cdf(x) = (1 - xi * z)**(-1 / xi)``, with ``z = (x - loc) / scale``.
 
     It is the law of -X, where X is ``GPD(-loc, scale, xi)``.
 

@@ -121,7 +121,9 @@ cdef void log_complement(const Exponent* e, double* out, Py_ssize_t n) noexcept 
         out[i] = e.log_h[i] if e.log_h[i] < LOG_NEGLIGIBLE else out[i] + 0.0
 
 
-cdef void mark_outside(LawKernel law, const double* x, double above, double* out, Py_ssize_t n) noexcept nogil:
+cdef void mark_outside(
+    LawKernel law, const double* x, double above, double* out, Py_ssize_t n
+) noexcept nogil:
     """Writes -inf below the support and `above` beyond it."""
     cdef double value, low = law.lower, high = law.upper
     cdef Py_ssize_t i
