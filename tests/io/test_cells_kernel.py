@@ -25,7 +25,9 @@ def test_numbers_are_rounded_as_python_rounds_them():
 
 def test_numbers_beside_a_rounding_tie():
     with localcontext(prec=60):
-        ties = [Decimal(v) + Decimal(np.spacing(v)) / 2 for v in np.random.default_rng(1).uniform(1, 1e6, 3000)]
+        ties = [
+            Decimal(v) + Decimal(np.spacing(v)) / 2 for v in np.random.default_rng(1).uniform(1, 1e6, 3000)
+        ]
     texts = [format(tie, ".18e") for tie in ties]
     texts += ["9007199254740993", "4503599627370497.5", "4503599627370498.5", "5e-324", "1e-999", "0e999"]
     assert parse(texts).tolist() == [float(text) for text in texts]
@@ -43,7 +45,10 @@ def test_numbers_beside_a_rounding_tie():
         ("1,5E+03", None, 1500),
         ("1,234 567", None, None),
         ("1,23,456", None, None),
-        *((text, None, None) for text in ("", "-", ".", "e5", "1e", "1e+", "1e999", "nan", "1_0", "0x1", "1 2")),
+        *(
+            (text, None, None)
+            for text in ("", "-", ".", "e5", "1e", "1e+", "1e999", "nan", "1_0", "0x1", "1 2")
+        ),
     ],
 )
 def test_decimal_and_thousands_marks(text, point, comma):
@@ -74,4 +79,4 @@ def test_distinct_codes_follow_first_appearance(texts):
 
 def test_a_span_outside_the_text_is_refused():
     with pytest.raises(ValueError, match="outside"):
-        kernel.numbers(b"12", np.array([0]), np.array([3]), ord("."))
+        kernel.numbers(b"12", np.int32([0]), np.int32([3]), ord("."))

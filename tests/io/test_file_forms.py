@@ -173,7 +173,14 @@ def test_unreadable_sources(source):
 
 @pytest.mark.parametrize(
     "options",
-    [{"decimal": "x"}, {"delimiter": []}, {"encoding": "hex"}, {"time": "x"}, {"sheet": 1}, {"count": "time"}],
+    [
+        {"decimal": "x"},
+        {"delimiter": []},
+        {"encoding": "hex"},
+        {"time": "x"},
+        {"sheet": 1},
+        {"count": "time"},
+    ],
 )
 def test_bad_options(life, options):
     with pytest.raises(lt.DataError):
@@ -182,7 +189,9 @@ def test_bad_options(life, options):
 
 @settings(max_examples=150)
 @given(
-    rows=st.lists(st.tuples(st.integers(1, 10**9), st.booleans(), st.integers(1, 99)), min_size=1, max_size=8),
+    rows=st.lists(
+        st.tuples(st.integers(1, 10**9), st.booleans(), st.integers(1, 99)), min_size=1, max_size=8
+    ),
     delimiter=st.sampled_from(",;\t"),
     marks=st.sampled_from([(".", ""), (".", ","), (",", ""), (",", "."), (",", "\xa0")]),
     words=st.sampled_from([("State", "F", "S"), ("failed", "1", "0"), ("Censored", "FALSE", "TRUE")]),

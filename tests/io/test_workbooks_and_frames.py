@@ -98,4 +98,6 @@ def test_a_data_frame_read_from_a_file_gives_what_the_file_gives(shared_data):
 
 def test_timestamps_of_a_data_frame():
     frame = pd.DataFrame({"when": pd.to_datetime(["2024-03-31 12:00"]).tz_localize("Europe/Paris")})
-    assert lt.read_repair_history(frame, start=pd.Timestamp("2024-03-30 10:00", tz="UTC")).time.tolist() == [1]
+    assert lt.read_repair_history(frame, start=pd.Timestamp("2024-03-30 10:00", tz="UTC")).time.tolist() == [
+        1
+    ]

@@ -10,12 +10,15 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from lifetail._core.io import cells as kernel
+from lifetail.errors import DataError
 from lifetail.io.decoding import tidy
+from lifetail.io.files import MAX_BYTES
 
 if TYPE_CHECKING:
     from collections.abc import Sequence
 
-    from lifetail._types import Booleans, Floats, Integers
+    from lifetail._core.io.cells import Offsets
+    from lifetail._types import Booleans, Floats
 
 MAX_CELLS = 50_000_000
 MAX_COLUMNS = 16_384
@@ -24,16 +27,18 @@ MAX_COLUMNS = 16_384
 @dataclass(frozen=True)
 class TextCells:
     content: bytes
-    starts: Integers
-    ends: Integers
+    starts: Offsets
+    ends: Offsets
     #: Cells that a workbook or a data frame held as numbers, whose decimal mark is beyond doubt.
     typed: Booleans | None = None
 
     @classmethod
     def from_values(cls, values: Sequence[Any]) -> TextCells:
         texts = [_spelled(value).encode(errors="replace") for value in values]
-        lengths = np.array([len(text) for text in texts], dtype=np.int64)
-        ends = np.cumsum(lengths)
+        if sum(map(len, texts)) > MAX_BYTES:
+            raise DataError(f"the table is too large: the limit is {MAX_BYTES / 1e6:g} MB of text")
+        lengths = np.array([len(text) for text in texts], dtype=np.int32)
+        ends = np.cumsum(lengths, dtype=np.int32)
         typed = np.array([isinstance(value, Real) for value in values], dtype=bool)
         return cls(b"".join(texts), ends - lengths, ends, typed)
 
@@ -58,7 +63,7 @@ class TextCells:
     def _with_point(self) -> Floats:
         return self.parse(".")[0]
 
-    def distinct(self) -> tuple[Integers, Integers]:
+    def distinct(self) -> tuple[Offsets, Offsets]:
         """A code for each cell, in order of appearance, and the first row of each code."""
         return kernel.distinct(self.content, self.starts, self.ends)
 
@@ -79,7 +84,7 @@ class NumberCells:
     def parse(self, mark: str) -> tuple[Floats, bool]:
         return np.where(np.isfinite(self.values), self.values.astype(np.float64), np.nan), False
 
-    def distinct(self) -> tuple[Integers, Integers]:
+    def distinct(self) -> tuple[np.ndarray, np.ndarray]:
         _, firsts, codes = np.unique(self.values, return_index=True, return_inverse=True)
         order = np.argsort(firsts)
         return np.argsort(order)[codes], firsts[order]
@@ -101,10 +106,10 @@ class Grid:
 
     cells: TextCells
     #: Each row's first cell, and one past the last row's.
-    firsts: Integers
-    lines: Integers
+    firsts: Offsets
+    lines: Offsets
     #: Each row's number of cells, the trailing empty ones included.
-    widths: Integers
+    widths: Offsets
 
     def row(self, index: int) -> list[str]:
         start, stop = self.firsts[index : index + 2]
@@ -113,11 +118,11 @@ class Grid:
     def top(self, count: int) -> list[list[str]]:
         return [self.row(index) for index in range(min(count, self.lines.size))]
 
-    def column(self, index: int, firsts: Integers, filled: Integers) -> TextCells:
-        """One cell from each of the rows that start at ``firsts`` and hold ``filled`` cells."""
-        short = filled <= index
-        if not short.any():
-            return self.cells.take(firsts + index)
-        cells = self.cells.take(np.where(short, 0, firsts + index))
-        cells.ends[short] = cells.starts[short]
-        return cells
+    def column(self, index: int, firsts: Offsets, stops: Offsets) -> TextCells:
+        """One cell from each of the rows whose cells run from ``firsts`` to ``stops``."""
+        cells = self.cells
+        starts, ends = kernel.column(cells.starts, cells.ends, firsts, stops, index)
+        typed = cells.typed
+        if typed is not None:
+            typed = typed[np.minimum(firsts + index, stops - 1)] & (ends > starts)
+        return TextCells(cells.content, starts, ends, typed)

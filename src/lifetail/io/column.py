@@ -14,7 +14,7 @@ from lifetail.io.layout import TOP_ROWS
 from lifetail.io.messages import option, quoted
 
 if TYPE_CHECKING:
-    from lifetail._types import Booleans, Floats, Integers
+    from lifetail._types import Booleans, Floats
     from lifetail.io.cells import NumberCells, TextCells
     from lifetail.io.table import Table
 
@@ -56,7 +56,7 @@ class Column:
         if not ok.all():
             self.refuse(int(np.argmin(ok)), wanted)
 
-    def distinct(self) -> tuple[Integers, list[str]]:
+    def distinct(self) -> tuple[np.ndarray, list[str]]:
         """A code for each row, and the text of each code, in order of appearance."""
         codes, firsts = self.cells.distinct()
         return codes, self.cells.take(firsts).texts()
@@ -93,19 +93,21 @@ class Column:
             return self.cells.parse(DECIMAL_MARKS[self.table.decimal])[0]
         point, marked = self.cells.parse(".")
         if not marked or (_evident_mark(self.top) == "." and not np.isnan(point).any()):
+            if marked and any("," in text for text in self.top.texts()):
+                self.table.note(f"In {quoted(self.name)} the comma was read as a thousands separator.")
             return point
         comma = self.cells.parse(",")[0]
         lead = int(np.isnan(comma).sum() - np.isnan(point).sum())
-        differ = np.abs(point - comma) > 0
-        mark = "." if lead > 0 else "," if lead < 0 else self._settle(differ, point, comma)
+        mark = "." if lead > 0 else "," if lead < 0 else self._settle(point, comma)
         if mark == ",":
             self.table.note(f"In {quoted(self.name)} the comma was read as the decimal mark.")
-        elif (point[differ] / comma[differ] > 1).any():
+        elif (np.abs(point) > np.abs(comma)).any():
             self.table.note(f"In {quoted(self.name)} the comma was read as a thousands separator.")
         return point if mark == "." else comma
 
-    def _settle(self, differ: Booleans, point: Floats, comma: Floats) -> str:
+    def _settle(self, point: Floats, comma: Floats) -> str:
         """The decimal mark of a column that reads as well with either, as "1,234" does."""
+        differ = np.abs(point - comma) > 0
         if not differ.any():
             return "."
         row = int(np.argmax(differ))

@@ -11,7 +11,7 @@ from typing import Any
 from lifetail.errors import DataError
 
 MAX_BYTES = 250_000_000
-_PIECE_BYTES = 1 << 24
+_PIECE_BYTES = 1 << 26
 
 
 def source_name(source: Any) -> str:
@@ -33,7 +33,8 @@ def read_bytes(source: Any, limit: int = MAX_BYTES) -> bytes:
             content = _read_stream(source, limit)
         else:
             with open(source, "rb") as file:
-                content = None if os.fstat(file.fileno()).st_size > limit else _read_stream(file, limit)
+                size = os.fstat(file.fileno()).st_size
+                content = None if size > limit else _read_stream(file, limit, max(size, 1 << 16))
     except (OSError, ValueError) as error:
         raise DataError(f"cannot read {name[:300]}: {getattr(error, 'strerror', None) or error}") from None
     if content is None:
@@ -41,9 +42,9 @@ def read_bytes(source: Any, limit: int = MAX_BYTES) -> bytes:
     return content
 
 
-def _read_stream(file: Any, limit: int) -> bytes | None:
+def _read_stream(file: Any, limit: int, piece_bytes: int = _PIECE_BYTES) -> bytes | None:
     pieces, size = [], 0
-    while size <= limit and (piece := file.read(_PIECE_BYTES)):
+    while size <= limit and (piece := file.read(piece_bytes)):
         pieces.append(piece.encode(errors="replace") if isinstance(piece, str) else piece)
         size += len(pieces[-1])
     return b"".join(pieces) if size <= limit else None

@@ -13,7 +13,6 @@ from lifetail.io.messages import quoted
 if TYPE_CHECKING:
     from collections.abc import Collection
 
-    from lifetail._types import Integers
     from lifetail.io.cells import Grid
 
 TOP_ROWS = 200
@@ -63,30 +62,37 @@ def is_units_row(row: list[str]) -> bool:
     return bool(cells) and all(map(vocabulary.is_unit, cells))
 
 
-def data_rows(grid: Grid, header: int | None, place: str) -> tuple[Integers, list[str]]:
+def data_rows(grid: Grid, header: int | None, place: str) -> tuple[np.ndarray | slice, list[str]]:
     """The rows of data, and a note on each other row but the header."""
     count, first = grid.lines.size, 0 if header is None else header + 1
     skipped = dict.fromkeys(range(header or 0), "above the header")
     if header is not None and first < count and is_units_row(grid.row(first)):
         skipped[first] = "units"
-    keep = np.ones(count, dtype=bool)
-    keep[:first] = False
-    leading = np.frombuffer(grid.cells.content + b" ", dtype=np.uint8)[grid.cells.starts[grid.firsts[:-1]]]
-    for index in np.flatnonzero(keep & np.isin(leading, list(b"#`")) & (grid.widths == 1)).tolist():
-        if re.match(r"# |#$|```", grid.row(index)[0]):
-            skipped[index] = "a comment"
+    skipped |= {index: "a comment" for index in _comments(grid) if index >= first}
     for index in range(count - 1, max(first, count - 4), -1):
         if not _is_total(grid.row(index)):
             break
         skipped[index] = "a total"
-    keep[list(skipped)] = False
     notes = [
         f"Skipped {place} {grid.lines[index]} ({why}): {quoted(' '.join(filter(None, grid.row(index))))}."
         for index, why in sorted(skipped.items())[:10]
     ]
     if len(skipped) > 10:
         notes.append(f"Skipped {len(skipped) - 10:,} more such {place}s.")
-    return np.flatnonzero(keep), notes
+    if all(index < first for index in skipped):
+        return slice(first, count), notes
+    return np.setdiff1d(np.arange(first, count), list(skipped), assume_unique=True), notes
+
+
+def _comments(grid: Grid) -> list[int]:
+    """Lines that start with "# ", and the fences around a table that was copied from Markdown."""
+    content = grid.cells.content
+    if b"#" not in content and b"`" not in content:
+        return []
+    single = np.flatnonzero(grid.widths == 1)
+    leading = np.frombuffer(content, dtype=np.uint8)[grid.cells.starts[grid.firsts[single]]]
+    marked = single[np.isin(leading, list(b"#`"))].tolist()
+    return [index for index in marked if re.match(r"# |#$|```", grid.row(index)[0])]
 
 
 def _is_total(row: list[str]) -> bool:

@@ -18,7 +18,7 @@ from lifetail.io.service_time import days_in_service
 from lifetail.io.sources import read_table
 
 if TYPE_CHECKING:
-    from lifetail._types import Booleans, Floats, Integers
+    from lifetail._types import Booleans, Floats
     from lifetail.io.column import Column
     from lifetail.io.reading import Reading
     from lifetail.io.table import Table
@@ -147,7 +147,9 @@ def history_from(
 def _unit_column(table: Table) -> Column | None:
     if chosen := table.chosen("unit"):
         return chosen
-    keys = [(column, re.sub(r" (name|id|no|nr|number|code|tag)$", "", column.key)) for column in table.unused()]
+    keys = [
+        (column, re.sub(r" (name|id|no|nr|number|code|tag)$", "", column.key)) for column in table.unused()
+    ]
     named = [column for column, key in keys if key in vocabulary.UNIT and key != "id"]
     # A bare "id" is as often the number of the record, which would make a unit of each failure.
     ids = [column for column, key in keys if key == "id" and len(column.distinct()[1]) < table.lines.size]
@@ -173,7 +175,7 @@ def _clock_column(table: Table, *, prefer_dates: bool) -> tuple[Column, bool]:
     return column, holds_dates(column) or column.key in vocabulary.DATE
 
 
-def _operating_times(column: Column, units: Integers, is_start: Booleans, start: Any) -> Floats:
+def _operating_times(column: Column, units: np.ndarray, is_start: Booleans, start: Any) -> Floats:
     if start is not None:
         raise DataError(f"{option('start')} is for logs with dates, but {quoted(column.name)} holds numbers")
     times = column.numbers()
@@ -200,7 +202,7 @@ def _end_time(end: Any) -> float:
         raise DataError(f"{option('end')} is {quoted(str(end))}; it must be a time like the log's") from None
 
 
-def _unit_labels(column: Column) -> tuple[Integers, np.ndarray]:
+def _unit_labels(column: Column) -> tuple[np.ndarray, np.ndarray]:
     """Labels that are all whole numbers become integers, as they are in a DataFrame."""
     column.require(~column.cells.empty(), "the name of a unit")
     codes, labels = column.distinct()
@@ -226,7 +228,7 @@ def _kind_labels(column: Column, failed: Booleans) -> np.ndarray | None:
     return _label_array(column, codes, labels)[codes]
 
 
-def _label_array(column: Column, codes: Integers, labels: list[str]) -> np.ndarray:
+def _label_array(column: Column, codes: np.ndarray, labels: list[str]) -> np.ndarray:
     # Every row takes the room of the longest label.
     column.require(np.array([len(label) <= 200 for label in labels])[codes], "at most 200 characters long")
     return np.array(labels)

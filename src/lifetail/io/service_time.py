@@ -13,12 +13,12 @@ from lifetail.io import dates, vocabulary
 from lifetail.io.messages import option, quoted
 
 if TYPE_CHECKING:
-    from lifetail._types import Booleans, Floats, Integers
+    from lifetail._types import Booleans, Floats
     from lifetail.io.column import Column
 
 
 def days_in_service(
-    column: Column, units: Integers, is_start: Booleans, start: Any, end: Any, order: str | None
+    column: Column, units: np.ndarray, is_start: Booleans, start: Any, end: Any, order: str | None
 ) -> tuple[Floats, Floats | None]:
     """The days of each row, and of each unit at ``end``. ``units`` holds a code for each row."""
     table = column.table
@@ -63,7 +63,7 @@ def _date(text: str, name: str, order: str) -> float:
     return value
 
 
-def _one_for_each_unit(column: Column, values: Floats, units: Integers) -> Floats:
+def _one_for_each_unit(column: Column, values: Floats, units: np.ndarray) -> Floats:
     """A unit's start may stand on any of its rows, and must be the same wherever it does."""
     given = ~np.isnan(values)
     origins = np.full(units.max() + 1, np.inf)

@@ -48,13 +48,13 @@ def read_table(
     place = place_word(delimiter)
     header = layout.find_header(grid.top(layout.TOP_ROWS), [n for n in expected if isinstance(n, str)])
     rows, skipped = layout.data_rows(grid, header, place)
-    if rows.size == 0:
+    firsts, stops, lines = grid.firsts[:-1][rows], grid.firsts[1:][rows], grid.lines[rows]
+    if lines.size == 0:
         raise DataError(f"{name} is empty" if grid.lines.size == 0 else _no_data(name, grid, place))
-    firsts, filled = grid.firsts[rows], np.diff(grid.firsts)[rows]
     return Table(
-        _column_names(grid, header, rows, filled, place),
-        lambda index, part: grid.column(index, firsts[part], filled[part]),
-        grid.lines[rows],
+        _column_names(grid, header, lines, stops - firsts, place),
+        lambda index, part: grid.column(index, firsts[part], stops[part]),
+        lines,
         source=name,
         form=form + (", no header" if header is None else ""),
         delimiter=delimiter,
@@ -74,14 +74,16 @@ def _no_data(name: str, grid: Grid, place: str) -> str:
     return f"{name} has no rows of data with a number in them; {place} {grid.lines[-1]} is {last}"
 
 
-def _column_names(grid: Grid, header: int | None, rows: Any, filled: Any, place: str) -> list[str]:
+def _column_names(
+    grid: Grid, header: int | None, lines: np.ndarray, filled: np.ndarray, place: str
+) -> list[str]:
     widest = int(filled.max())
     if widest > MAX_COLUMNS:
         raise DataError(f"the table has {widest:,} columns; the limit is {MAX_COLUMNS:,}")
     if header is None:
         return [""] * widest
     if widest > grid.widths[header]:
-        row = rows[np.argmax(filled > grid.widths[header])]
+        row = int(np.searchsorted(grid.lines, lines[np.argmax(filled > grid.widths[header])]))
         raise DataError(
             f"{place} {grid.lines[row]} has {len(grid.row(row))} cells, {quoted(' | '.join(grid.row(row)))}, "
             f"but the header on {place} {grid.lines[header]} has {grid.widths[header]}; put quotes around "

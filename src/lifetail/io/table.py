@@ -14,7 +14,8 @@ from lifetail.io.reading import Reading
 if TYPE_CHECKING:
     from collections.abc import Callable, Collection, Sequence
 
-    from lifetail._types import Integers
+    import numpy as np
+
     from lifetail.io.cells import NumberCells, TextCells
 
 
@@ -25,7 +26,7 @@ class Table:
         self,
         names: Sequence[str],
         cells: Callable[[int, slice], TextCells | NumberCells],
-        lines: Integers,
+        lines: np.ndarray,
         *,
         source: str,
         form: str,

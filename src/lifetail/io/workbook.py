@@ -112,6 +112,6 @@ def _grid(rows: Iterable[Sequence[Any]]) -> Grid:
             values += row[: filled[-1] + 1]
             firsts.append(len(values))
             lines.append(line)
-    starts = np.array(firsts, dtype=np.int64)
+    starts = np.array(firsts, dtype=np.int32)
     widths = np.full(len(lines), np.diff(starts).max(initial=0))
-    return Grid(TextCells.from_values(values), starts, np.array(lines, dtype=np.int64), widths)
+    return Grid(TextCells.from_values(values), starts, np.array(lines, dtype=np.int32), widths)

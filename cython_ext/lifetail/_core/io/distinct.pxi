@@ -14,17 +14,17 @@ def distinct(bytes text, start_array, end_array):
     """A code for each cell, equal for equal texts and in order of appearance; and each code's first cell."""
     cdef Py_ssize_t i, other, n = start_array.size, found = 0
     cdef const unsigned char* data = text
-    cdef const int64_t* starts = integers(start_array, n)
-    cdef const int64_t* ends = integers(end_array, n)
+    cdef const int32_t* starts = offsets(start_array, n)
+    cdef const int32_t* ends = offsets(end_array, n)
     require_spans(starts, ends, n, len(text))
     size = 2 << int(n).bit_length()  # at most half full, so a probe ends
-    slot_array = np.zeros(size, dtype=np.int64)
-    code_array, first_array = np.empty(n, dtype=np.int64), np.empty(n, dtype=np.int64)
-    cdef int64_t* slots = writable_integers(slot_array, size)  # a code plus one
-    cdef int64_t* codes = writable_integers(code_array, n)
-    cdef int64_t* firsts = writable_integers(first_array, n)
+    slot_array = np.zeros(size, dtype=np.int32)
+    code_array, first_array = np.empty(n, dtype=np.int32), np.empty(n, dtype=np.int32)
+    cdef int32_t* slots = writable_offsets(slot_array, size)  # a code plus one
+    cdef int32_t* codes = writable_offsets(code_array, n)
+    cdef int32_t* firsts = writable_offsets(first_array, n)
     cdef uint64_t slot, mask = size - 1
-    cdef int64_t length
+    cdef int32_t length
     with nogil:
         for i in range(n):
             length = ends[i] - starts[i]

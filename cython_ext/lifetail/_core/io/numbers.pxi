@@ -114,8 +114,8 @@ def numbers(bytes text, start_array, end_array, unsigned char mark):
     """The value of each cell, or NaN; and whether any cell holds a point or a comma."""
     cdef Py_ssize_t i, at, n = start_array.size
     cdef const unsigned char* data = text
-    cdef const int64_t* starts = integers(start_array, n)
-    cdef const int64_t* ends = integers(end_array, n)
+    cdef const int32_t* starts = offsets(start_array, n)
+    cdef const int32_t* ends = offsets(end_array, n)
     require_spans(starts, ends, n, len(text))
     result = np.empty(n)
     cdef double* values = writable_doubles(result, n)

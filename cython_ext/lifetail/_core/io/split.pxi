@@ -11,7 +11,8 @@ cdef struct Cursor:
     Py_ssize_t size
     Py_ssize_t at
     int delimiter  # SPACE stands for any run of blanks, and -1 for none
-    int64_t line
+    int32_t line
+    unsigned char is_end[256]  # the bytes that end a cell
 
 
 cdef inline bint is_blank(unsigned char c) noexcept nogil:
@@ -19,10 +20,7 @@ cdef inline bint is_blank(unsigned char c) noexcept nogil:
 
 
 cdef inline bint ends_cell(const Cursor* cursor, Py_ssize_t at) noexcept nogil:
-    if at >= cursor.size:
-        return True
-    cdef unsigned char c = cursor.text[at]
-    return c == cursor.delimiter or c == LF or c == CR or (c == TAB and cursor.delimiter == SPACE)
+    return at >= cursor.size or cursor.is_end[cursor.text[at]]
 
 
 cdef inline bint ends_line(const Cursor* cursor, Py_ssize_t at) noexcept nogil:
@@ -38,10 +36,10 @@ cdef inline Py_ssize_t after_padding(const Cursor* cursor, Py_ssize_t at) noexce
     return at
 
 
-cdef int read_quoted(Cursor* cursor, int64_t* start, int64_t* end) noexcept nogil:
+cdef int read_quoted(Cursor* cursor, int32_t* start, int32_t* end) noexcept nogil:
     """1 for a quoted cell, 0 if the quote is only part of the text, -1 if it is never closed."""
     cdef Py_ssize_t at = cursor.at + 1
-    cdef int64_t lines = 0
+    cdef int32_t lines = 0
     while at < cursor.size:
         if cursor.text[at] == QUOTE:
             if at + 1 == cursor.size or cursor.text[at + 1] != QUOTE:
@@ -60,10 +58,11 @@ cdef int read_quoted(Cursor* cursor, int64_t* start, int64_t* end) noexcept nogi
     return 1
 
 
-cdef inline bint read_cell(Cursor* cursor, int64_t* start, int64_t* end) noexcept nogil:
+cdef inline bint read_cell(Cursor* cursor, int32_t* start, int32_t* end) noexcept nogil:
     """Leaves the cursor on what ends the cell. False if a quote is never closed."""
     cdef int quoted = 0
-    cdef Py_ssize_t at = cursor.at
+    cdef const unsigned char* text = cursor.text
+    cdef Py_ssize_t at = cursor.at, size = cursor.size
     if cursor.delimiter == SPACE:
         while at < cursor.size and is_blank(cursor.text[at]):
             at += 1
@@ -74,7 +73,7 @@ cdef inline bint read_cell(Cursor* cursor, int64_t* start, int64_t* end) noexcep
         return False
     if not quoted:
         start[0] = at
-        while not ends_cell(cursor, at):
+        while at < size and not cursor.is_end[text[at]]:
             at += 1
         end[0] = cursor.at = at
     while start[0] < end[0] and cursor.text[start[0]] <= SPACE:
@@ -86,15 +85,20 @@ cdef inline bint read_cell(Cursor* cursor, int64_t* start, int64_t* end) noexcep
 
 def count_breaks(bytes text, int delimiter):
     """Upper bounds on the numbers of rows and of cells."""
-    cdef Cursor cursor = Cursor(text, len(text), 0, delimiter, 1)
-    cdef Py_ssize_t at, rows = 1, cells = 1
+    cdef const unsigned char* data = text
+    cdef Py_ssize_t at, block, size = len(text), rows = 1, cells = 1
+    cdef unsigned char line_ends, cell_ends
     cdef unsigned char c, first = <unsigned char>(delimiter if delimiter > 0 else LF)
     cdef unsigned char second = TAB if delimiter == SPACE else first
     with nogil:
-        for at in range(cursor.size):
-            c = cursor.text[at]
-            rows += (c == LF) | (c == CR)
-            cells += (c == LF) | (c == CR) | (c == first) | (c == second)
+        for block in range(0, size, 240):  # byte counters cannot overflow in a block, and vectorise well
+            line_ends = cell_ends = 0
+            for at in range(block, min(block + 240, size)):
+                c = data[at]
+                line_ends += (c == LF) | (c == CR)
+                cell_ends += (c == LF) | (c == CR) | (c == first) | (c == second)
+            rows += line_ends
+            cells += cell_ends
     return rows, cells
 
 
@@ -105,17 +109,23 @@ def split(bytes text, int delimiter):
     and its width with the empty cells; the first line on which a cell runs over a line end, or 0; and
     the line of a quote that is never closed, at which the work stopped, or 0.
     """
+    if len(text) >= INT32_MAX:
+        raise ValueError("the text is too long for 32-bit offsets")
     most_rows, most_cells = count_breaks(text, delimiter)
-    spans = np.empty((2, most_cells), dtype=np.int64)
-    rows = np.empty((3, most_rows + 1), dtype=np.int64)
-    cdef int64_t* starts = writable_integers(spans[0], most_cells)
-    cdef int64_t* ends = writable_integers(spans[1], most_cells)
-    cdef int64_t* firsts = writable_integers(rows[0], most_rows + 1)
-    cdef int64_t* lines = writable_integers(rows[1], most_rows)
-    cdef int64_t* widths = writable_integers(rows[2], most_rows)
-    cdef Cursor cursor = Cursor(text, len(text), 0, delimiter, 1)
+    spans = np.empty((2, most_cells), dtype=np.int32)
+    rows = np.empty((3, most_rows + 1), dtype=np.int32)
+    cdef int32_t* starts = writable_offsets(spans[0], most_cells)
+    cdef int32_t* ends = writable_offsets(spans[1], most_cells)
+    cdef int32_t* firsts = writable_offsets(rows[0], most_rows + 1)
+    cdef int32_t* lines = writable_offsets(rows[1], most_rows)
+    cdef int32_t* widths = writable_offsets(rows[2], most_rows)
+    cdef Cursor cursor
+    cursor.text, cursor.size, cursor.at, cursor.delimiter, cursor.line = text, len(text), 0, delimiter, 1
+    cdef int c
+    for c in range(256):
+        cursor.is_end[c] = c in (delimiter, LF, CR) or (c == TAB and delimiter == SPACE)
     cdef Py_ssize_t n_rows = 0, n_cells = 0, cell, filled
-    cdef int64_t line, folded = 0, unclosed = 0
+    cdef int32_t line, folded = 0, unclosed = 0
     with nogil:
         while cursor.at < cursor.size:
             line = cursor.line
