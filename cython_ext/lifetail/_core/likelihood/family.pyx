@@ -1,0 +1,162 @@
+"""The log-likelihood of any family, written once against its rows' jets."""
+
+from libc.math cimport NAN, expm1, fabs, isfinite, log
+
+from lifetail._core.likelihood.outcome cimport VALUE
+from lifetail._core.numerics.interrupts cimport interrupted
+from lifetail._core.numerics.logspace cimport log1mexp
+from lifetail._core.numerics.vector cimport vdot
+
+cdef enum:
+    ROWS_BETWEEN_POLLS = 1 << 16
+
+
+cdef inline bint is_narrow(const Jets* at_lower, const Jets* at_upper, Py_ssize_t i) noexcept nogil:
+    """The difference of the tails would cancel, and two Gauss nodes are exact to rounding."""
+    cdef double log_sf = at_lower.term[<int>VALUE][i]
+    return log_sf > -FAR and log_sf - at_upper.term[<int>VALUE][i] < 1e-3 * min(1.0, -log_sf)
+
+
+cdef inline void combine(
+    const Jets* first, const Jets* second, Py_ssize_t i, bint subtract, int terms, Jets* out
+) noexcept nogil:
+    """log(e^first + e^second), or log(e^first - e^second), for row i. `out` may be `first`."""
+    cdef double jet[<int>TERMS]
+    cdef double pull[<int>TERMS]
+    cdef double rest[<int>TERMS]
+    cdef double gap = first.term[0][i] - second.term[0][i], share, difference
+    cdef int t
+    if not gap < 700:
+        for t in range(terms):
+            out.term[t][i] = first.term[t][i]
+        return
+    # The share of the second in the result, which is negative in a difference.
+    share = -1 / expm1(gap) if subtract else 1 / (2 + expm1(gap))
+    for t in range(1, terms):
+        difference = second.term[t][i] - first.term[t][i]
+        pull[t] = share * difference
+        rest[t] = difference - pull[t]
+        jet[t] = first.term[t][i] + pull[t]
+    add_outer_product(jet, pull, rest, terms)
+    jet[0] = first.term[0][i] + (log1mexp(-gap) if subtract else -log(1 - share))
+    for t in range(terms):
+        out.term[t][i] = jet[t]
+
+
+cdef class Family:
+    cdef void jets(
+        self, Part part, const Point* point, const double* x, Py_ssize_t n, int terms, Jets* out
+    ) noexcept nogil:
+        out.term[0][0] = NAN
+
+    cdef Point moved(self, const Point* point, const double* step) noexcept nogil:
+        return point[0]
+
+    cdef void start(self, const Sample* sample, const bint* free, Point* point) noexcept nogil:
+        pass
+
+    cdef double anchor(self, Point* point, double x, double z, bint by_position) noexcept nogil:
+        return NAN
+
+    cdef bint widen(self, const Sample* sample, const bint* free, Point* point) noexcept nogil:
+        return False
+
+    cdef void interval_jets(
+        self, const Point* point, const double* lower, const double* upper, const double* width,
+        Py_ssize_t n, int terms, Jets* out,
+    ) noexcept nogil:
+        cdef Jets other, at_node
+        cdef double near[BLOCK]
+        cdef double far[BLOCK]
+        cdef Py_ssize_t narrow[BLOCK]
+        cdef Py_ssize_t i, j, n_narrow = 0
+        cdef int t
+        # The log of the upper tail keeps its relative accuracy in the lower tail too.
+        self.jets(UPPER_TAIL, point, lower, n, terms, out)
+        self.jets(UPPER_TAIL, point, upper, n, terms, &other)
+        for i in range(n):
+            if is_narrow(out, &other, i):
+                near[n_narrow] = lower[i] + 0.21132486540518713 * width[i]  # (1 - 1 / sqrt 3) / 2
+                far[n_narrow] = lower[i] + 0.7886751345948129 * width[i]
+                narrow[n_narrow] = i
+                n_narrow += 1
+            else:
+                combine(out, &other, i, True, terms, out)
+        if n_narrow == 0:
+            return
+        self.jets(DENSITY, point, near, n_narrow, terms, &at_node)
+        self.jets(DENSITY, point, far, n_narrow, terms, &other)
+        for j in range(n_narrow):
+            combine(&at_node, &other, j, False, terms, &at_node)
+            at_node.term[0][j] += log(0.5 * width[narrow[j]])
+            for t in range(terms):
+                out.term[t][narrow[j]] = at_node.term[t][j]
+
+    cdef bint loglik(self, const Sample* sample, const Point* point, int terms, double* total) noexcept nogil:
+        cdef Py_ssize_t below = sample.n_exact, above = sample.n - sample.n_above
+        cdef const double* x = sample.x
+        cdef const double* weight = sample.weight
+        cdef Part survived = LOWER_TAIL if sample.mirrored else UPPER_TAIL
+        cdef int t
+        for t in range(<int>TERMS):
+            total[t] = 0
+        total[0] = sample.log_jacobian
+        if not (
+            add_rows(self, DENSITY, point, x, weight, sample.n_exact, 1, terms, total)
+            and add_rows(self, LOWER_TAIL, point, x + below, weight + below, sample.n_below, 1, terms, total)
+            and add_rows(self, UPPER_TAIL, point, x + above, weight + above, sample.n_above, 1, terms, total)
+            and add_intervals(self, sample, point, terms, total)
+            and add_rows(
+                self, survived, point, sample.entry, sample.entry_weight, sample.n_entered, -1, terms, total
+            )
+        ):
+            return False
+        for t in range(terms):
+            if not isfinite(total[t]):
+                return False
+        return True
+
+
+cdef inline bint add_block(
+    const Jets* jets, const double* weight, Py_ssize_t n, double sign, int terms, double* total
+) noexcept nogil:
+    cdef int t
+    for t in range(terms):
+        total[t] += sign * vdot(jets.term[t], weight, n)
+    return fabs(total[0]) < 1e-10 * FAR
+
+
+cdef inline bint should_stop(Py_ssize_t start, Py_ssize_t n) noexcept nogil:
+    return n > ROWS_BETWEEN_POLLS // 4 and start % ROWS_BETWEEN_POLLS == 0 and interrupted()
+
+
+cdef bint add_rows(
+    Family family, Part part, const Point* point, const double* x, const double* weight, Py_ssize_t n,
+    double sign, int terms, double* total,
+) noexcept nogil:
+    cdef Jets jets
+    cdef Py_ssize_t size, start = 0
+    while start < n:
+        size = min(<Py_ssize_t>BLOCK, n - start)
+        family.jets(part, point, x + start, size, terms, &jets)
+        if not add_block(&jets, weight + start, size, sign, terms, total) or should_stop(start, n):
+            return False
+        start += size
+    return True
+
+
+cdef bint add_intervals(
+    Family family, const Sample* sample, const Point* point, int terms, double* total
+) noexcept nogil:
+    cdef Jets jets
+    cdef const double* weight = sample.weight + sample.n_exact + sample.n_below
+    cdef Py_ssize_t size, start = 0, n = sample.n_between
+    while start < n:
+        size = min(<Py_ssize_t>BLOCK, n - start)
+        family.interval_jets(
+            point, sample.lower + start, sample.upper + start, sample.width + start, size, terms, &jets
+        )
+        if not add_block(&jets, weight + start, size, 1, terms, total) or should_stop(start, n):
+            return False
+        start += size
+    return True

@@ -1,0 +1,210 @@
+"""Fits one family, with a given set of fixed parameters, to one sample or to many."""
+
+import numpy as np
+
+from libc.math cimport INFINITY, NAN
+from libc.stdint cimport int64_t
+from libc.stdlib cimport free
+from libc.string cimport memcpy, memset
+
+from lifetail._core.likelihood.bent cimport BentFamily
+from lifetail._core.likelihood.endpoint cimport search_end_point
+from lifetail._core.likelihood.family cimport FAR, LOWER_TAIL, UPPER_TAIL, Jets
+from lifetail._core.likelihood.form cimport search_form, solve_at_form
+from lifetail._core.likelihood.newton cimport Summit, climb, evaluate_fully, invert_information
+from lifetail._core.likelihood.outcome cimport (
+    AB, AG, BB, BG, FOUND, GG, NO_FAILURES, NO_SPREAD, NO_SURVIVORS, TERMS, B, G,
+)
+from lifetail._core.likelihood.power cimport PowerFamily
+from lifetail._core.likelihood.rows cimport Batch, Columns
+from lifetail._core.likelihood.sample cimport build_sample, onto_axis
+from lifetail._core.likelihood.spacings cimport build_spacings
+from lifetail._core.likelihood.standard cimport EXTREME
+from lifetail._core.likelihood.uniform cimport UniformFamily, solve_ends
+from lifetail._core.likelihood.weibull cimport fit_weibull
+from lifetail._core.numerics.arrays cimport doubles, integers, writable_doubles
+from lifetail._core.numerics.interrupts cimport raise_if_interrupted
+from lifetail._core.numerics.vector cimport BLOCK
+
+cdef enum:
+    OUTCOME_SIZE = sizeof(Outcome) // sizeof(double)
+
+
+cdef Status check_information(const Problem* problem, bint spread_is_free) noexcept nogil:
+    """The reasons for no maximum that show in the data alone."""
+    cdef const Sample* sample = problem.sample
+    if not (problem.free[0] or problem.free[1] or problem.free[2]):
+        return FOUND
+    if sample.n == 0:
+        return NO_FAILURES
+    if sample.least_upper == INFINITY or sample.greatest_lower == -INFINITY:
+        return NO_FAILURES if (sample.least_upper == INFINITY) != sample.mirrored else NO_SURVIVORS
+    if spread_is_free and problem.free[1] and not problem.anchored:
+        return NO_SPREAD if sample.greatest_lower <= sample.least_upper else FOUND
+    return FOUND
+
+
+cdef Point as_bent(const Point* power, double side) noexcept nogil:
+    cdef double scale = power.position
+    return Point(scale / power.slope, power.origin + side * (scale - power.form), side / power.slope, 0)
+
+
+cdef void tied_covariance(Problem* problem, Summit* at, double tie, double side, Outcome* outcome) noexcept nogil:
+    """The covariance along b = side shape (1 + a) log(1 - side tie g), where scale = tie * end point."""
+    cdef double rate = -tie * at.point.slope
+    cdef double* jet = at.jet
+    cdef int i
+    jet[<int>GG] += rate * (2 * jet[<int>BG] + rate * jet[<int>BB] + side * tie * jet[<int>B])
+    jet[<int>AG] += rate * (jet[<int>AB] + jet[<int>B])
+    invert_information(problem, at, outcome.covariance[0])
+    for i in range(3):
+        outcome.covariance[i][1] = rate * outcome.covariance[i][2]
+    for i in range(3):
+        outcome.covariance[1][i] = rate * outcome.covariance[2][i]
+
+
+cdef void survival_at(Solver solver, const Point* point, const double* x, Py_ssize_t n, double* out) noexcept nogil:
+    cdef double y[BLOCK]
+    cdef Jets jets
+    cdef Py_ssize_t i, size, start = 0
+    while start < n:
+        size = min(<Py_ssize_t>BLOCK, n - start)
+        memcpy(y, x + start, size * sizeof(double))
+        onto_axis(&solver.axis, y, size)
+        solver.family.jets(LOWER_TAIL if solver.axis.mirrored else UPPER_TAIL, point, y, size, G, &jets)
+        for i in range(size):
+            out[start + i] = jets.term[0][i] if jets.term[0][i] > -FAR else -INFINITY
+            if not solver.axis.low < x[start + i] < solver.axis.high:
+                out[start + i] = 0 if x[start + i] <= solver.axis.low else -INFINITY
+        start += size
+
+
+cdef class Solver:
+    """`fixed` is a Point's four values, and `estimated` says which of the first three are estimated."""
+
+    def __cinit__(self, Family family not None, axis, fixed, estimated, bint spacings=False, anchor=None, double tie=0):
+        self.family, self.spacings = family, spacings
+        self.axis.low, self.axis.high, self.axis.closed, self.axis.logarithm, self.axis.mirrored = axis
+        self.fixed.slope, self.fixed.position, self.fixed.form, self.fixed.origin = fixed
+        self.problem.family = <void*>family
+        self.problem.free[0], self.problem.free[1], self.problem.free[2] = estimated
+        self.problem.anchored = anchor is not None
+        self.problem.anchor_x, self.problem.anchor_z = anchor or (0, 0)
+        self.ends.tie = tie
+        self.strategy = BY_SLOPES if isinstance(family, UniformFamily) else NEWTON
+        if isinstance(family, PowerFamily) and estimated[2]:
+            self.strategy = OVER_END_POINT
+            self.ends.lower = <void*>family if family.side > 0 else NULL
+            self.ends.upper = <void*>family if family.side < 0 else NULL
+        elif isinstance(family, BentFamily):
+            self.strategy = OVER_FORM if estimated[2] else AT_FORM
+            if (<BentFamily>family).law != EXTREME:
+                return
+            if all(estimated):
+                self.strategy = OVER_BOTH_END_POINTS
+                self.end_families = lower, upper = PowerFamily(1), PowerFamily(-1)
+                self.ends.lower, self.ends.upper = <void*>lower, <void*>upper
+            self.direct_weibull = self.axis.logarithm > 0 and estimated[1] and not (
+                self.axis.mirrored or spacings or estimated[2] or self.fixed.form or self.problem.anchored
+            )
+            self.weibull_shape = 0 if estimated[0] else 1 / self.fixed.slope
+
+    def solve(self, Columns columns not None):
+        """The values of an Outcome, as a list."""
+        cdef Outcome outcome
+        with nogil:
+            self.solve_rows(&columns.rows, &outcome)
+        raise_if_interrupted()
+        return [(<double*>&outcome)[i] for i in range(OUTCOME_SIZE)]
+
+    def solve_batch(self, Batch batch not None):
+        """The values of an Outcome in each row."""
+        outcomes = np.empty((batch.size, OUTCOME_SIZE))
+        cdef Outcome* out = <Outcome*>writable_doubles(outcomes, batch.size * OUTCOME_SIZE)
+        cdef Py_ssize_t i
+        with nogil:
+            for i in range(batch.size):
+                self.solve_rows(&batch.samples[i], &out[i])
+        raise_if_interrupted()
+        return outcomes
+
+    def log_survival(self, outcomes, x, offsets):
+        """log S at x[offsets[j]:offsets[j + 1]] under the law of outcome j, for every j."""
+        cdef Py_ssize_t j, n = x.size, size = len(outcomes)
+        result = np.full(n, np.nan)
+        cdef const Outcome* fits = <const Outcome*>doubles(outcomes, size * OUTCOME_SIZE)
+        cdef const int64_t* cuts = integers(offsets, size + 1)
+        cdef const double* values = doubles(x, n)
+        cdef double* out = writable_doubles(result, n)
+        with nogil:
+            for j in range(size):
+                if fits[j].status == 0 and 0 <= cuts[j] <= cuts[j + 1] <= n:
+                    survival_at(self, &fits[j].point, values + cuts[j], cuts[j + 1] - cuts[j], out + cuts[j])
+        return result
+
+    cdef Status prepare(self, const Rows* rows, Sample* sample) noexcept nogil:
+        cdef Status status = build_sample(rows, &self.axis, sample)
+        if status == FOUND and self.spacings:
+            free(sample.x)
+            return build_spacings(rows, &self.axis, sample)
+        return status
+
+    cdef void solve_rows(self, const Rows* rows, Outcome* outcome) noexcept nogil:
+        cdef Sample sample
+        cdef Status status
+        cdef double total[<int>TERMS]
+        memset(outcome, 0, sizeof(Outcome))
+        outcome.loglik = NAN
+        if self.direct_weibull and rows.upper == NULL:
+            outcome.status = <int>fit_weibull(rows, self.weibull_shape, outcome)
+            return
+        status = self.prepare(rows, &sample)
+        if status == FOUND:
+            status = self.solve_sample(&sample, outcome)
+        free(sample.x)
+        if self.spacings and status == FOUND:  # report the likelihood, not the product of spacings
+            status = build_sample(rows, &self.axis, &sample)
+            if status == FOUND:
+                outcome.loglik = total[0] if self.family.loglik(&sample, &outcome.point, G, total) else -INFINITY
+            free(sample.x)
+        outcome.status = <int>status
+
+    cdef Status solve_sample(self, const Sample* sample, Outcome* outcome) noexcept nogil:
+        cdef Problem problem = self.problem
+        cdef Summit summit, polished
+        cdef double side = 0
+        cdef bint spread_in_form = self.strategy == NEWTON and problem.free[2]  # the gamma family
+        problem.sample, summit.point = sample, self.fixed
+        cdef Status status = check_information(&problem, problem.free[0] or spread_in_form)
+        if status != FOUND:
+            return status
+        if self.strategy == NEWTON:
+            self.family.start(sample, problem.free, &summit.point)
+            status = climb(&problem, &summit)
+        elif self.strategy == BY_SLOPES:
+            status = solve_ends(&problem, &summit)
+        elif self.strategy == AT_FORM:
+            status = solve_at_form(&problem, &summit, outcome)
+        elif self.strategy == OVER_FORM:
+            status = search_form(&problem, &summit, outcome)
+        else:
+            status = search_end_point(&problem, &self.ends, &summit, &side, outcome)
+        if status != FOUND:
+            if self.strategy == NEWTON or self.strategy == AT_FORM:
+                outcome.loglik = summit.jet[0]
+            return status
+        if self.strategy == OVER_BOTH_END_POINTS:  # the scan stays clear of k = 0, where this form is smooth
+            summit.point = polished.point = as_bent(&summit.point, side)
+            if climb(&problem, &polished) == FOUND:
+                summit = polished
+            else:
+                evaluate_fully(&problem, &summit)
+        elif self.strategy == OVER_END_POINT:
+            evaluate_fully(&problem, &summit)
+        outcome.point, outcome.loglik = summit.point, summit.jet[0]
+        problem.free[1] = problem.free[1] and not outcome.pinned
+        if self.ends.tie:
+            tied_covariance(&problem, &summit, self.ends.tie, side, outcome)
+        else:
+            invert_information(&problem, &summit, outcome.covariance[0])
+        return FOUND

@@ -1,0 +1,69 @@
+"""One sample's likelihood, kept ready for the many constrained maxima of a profile interval."""
+
+from libc.math cimport NAN
+from libc.stdlib cimport free
+
+from lifetail._core.likelihood.newton cimport Problem, Summit, climb
+from lifetail._core.likelihood.outcome cimport FOUND, NO_MEMORY, Point, Status
+from lifetail._core.likelihood.rows cimport Columns
+from lifetail._core.likelihood.sample cimport Sample
+from lifetail._core.likelihood.solver cimport Solver
+from lifetail._core.numerics.interrupts cimport raise_if_interrupted
+from lifetail._core.numerics.roots cimport brent
+
+
+cdef class Surface:
+    """Not for several threads at once: it owns scratch space."""
+
+    cdef Solver solver
+    cdef Sample sample
+    cdef readonly double least_upper, greatest_lower, span
+    cdef readonly bint exact_at_least_upper
+
+    def __cinit__(self, Solver solver not None, Columns columns not None):
+        cdef Status status = solver.prepare(&columns.rows, &self.sample)
+        if status != FOUND:
+            raise MemoryError if status == NO_MEMORY else ValueError("these rows have no likelihood")
+        self.solver = solver
+        self.least_upper, self.greatest_lower = self.sample.least_upper, self.sample.greatest_lower
+        self.span = self.sample.largest - self.sample.smallest
+        self.exact_at_least_upper = self.sample.exact_at_least_upper
+
+    def __dealloc__(self):
+        free(self.sample.x)
+
+    def climb(self, point, estimated, anchor=None, bint restart=False):
+        """The highest value found, its point, and whether that is a maximum."""
+        cdef Problem problem
+        cdef Summit summit
+        cdef Status status
+        cdef Point* at = &summit.point
+        problem.family, problem.sample = <void*>self.solver.family, &self.sample
+        problem.free[0], problem.free[1], problem.free[2] = estimated
+        problem.anchored = anchor is not None
+        problem.anchor_x, problem.anchor_z = anchor or (0, 0)
+        at.slope, at.position, at.form, at.origin = point
+        with nogil:
+            if restart:
+                self.solver.family.start(&self.sample, problem.free, at)
+            status = climb(&problem, &summit)
+        raise_if_interrupted()
+        return summit.jet[0], (at.slope, at.position, at.form, at.origin), status == FOUND
+
+
+cdef double call_back(double x, void* context) noexcept with gil:
+    cdef list call = <list>context
+    try:
+        return call[0](x)
+    except BaseException as error:
+        call.append(error)
+        return NAN
+
+
+def find_root(function, double a, double b, double at_a, double at_b, double tolerance):
+    """Brent's method for a Python function, which may be infinite at an end. Spares importing SciPy."""
+    call = [function]
+    root = brent(call_back, <void*>call, a, b, at_a, at_b, tolerance)
+    if len(call) > 1:
+        raise call[1]
+    return root

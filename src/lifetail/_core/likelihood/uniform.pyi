@@ -1,0 +1,3 @@
+from lifetail._core.likelihood.family import Family
+
+class UniformFamily(Family): ...

@@ -1,0 +1,33 @@
+"""Estimators, intervals and goodness of fit for life data."""
+
+from typing import TYPE_CHECKING
+
+from lifetail._lazy import lazy_names
+
+if TYPE_CHECKING:
+    from lifetail.fitting.batch import ManyFits, fit_many
+    from lifetail.fitting.bootstrap import Bootstrap
+    from lifetail.fitting.comparison import Comparison, compare
+    from lifetail.fitting.intervals import Interval
+    from lifetail.fitting.mixture import MixtureFit, fit_mixture
+    from lifetail.fitting.nonparametric import KaplanMeier, kaplan_meier
+    from lifetail.fitting.positions import plotting_positions
+    from lifetail.fitting.result import Fit
+    from lifetail.fitting.single import fit
+    from lifetail.fitting.weibayes_bound import Weibayes, weibayes
+
+__getattr__, __dir__, __all__ = lazy_names(
+    __name__,
+    {
+        "single": ["fit"],
+        "result": ["Fit"],
+        "batch": ["ManyFits", "fit_many"],
+        "intervals": ["Interval"],
+        "bootstrap": ["Bootstrap"],
+        "comparison": ["Comparison", "compare"],
+        "weibayes_bound": ["Weibayes", "weibayes"],
+        "mixture": ["MixtureFit", "fit_mixture"],
+        "nonparametric": ["KaplanMeier", "kaplan_meier"],
+        "positions": ["plotting_positions"],
+    },
+)

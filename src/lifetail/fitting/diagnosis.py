@@ -1,0 +1,145 @@
+"""Puts into words why data have no estimate, and what to try."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from lifetail._checks import require
+from lifetail.errors import DataError, NoMaximumError
+from lifetail.fitting import outcome as code
+from lifetail.fitting.charts import Power
+
+if TYPE_CHECKING:
+    from collections.abc import Mapping
+
+    from lifetail.data import LifeData
+    from lifetail.fitting.model import Axis, Model
+
+
+def require_support(name: str, axis: Axis, data: LifeData, prefix: str = "") -> None:
+    """Raises DataError for the first row that the family cannot produce."""
+    absent, suspended = data.count == 0, data.upper == np.inf
+    support = f"within the support of {name}, from {axis.low:g} to {axis.high:g}"
+    if axis.low == 0:
+        support = f"0 or more: {name} allows no negative value"
+    low_ok = np.where(data.failed, data.upper >= axis.low, data.upper > axis.low)
+    low_ok &= ~suspended | (data.lower >= 0) | (axis.low != 0)
+    high_ok = np.where(data.failed, data.lower <= axis.high, data.lower < axis.high)
+    if data.n_intervals:
+        require(absent | low_ok | suspended, data.upper, f"{prefix}upper", f"above {axis.low:g} for {name}")
+    require(
+        absent | (low_ok & high_ok), data.lower, prefix + ("lower" if data.n_intervals else "time"), support
+    )
+    if data.entry is not None and axis.low == 0:
+        require(absent | (data.entry >= 0) | np.isinf(data.entry), data.entry, f"{prefix}entry", support)
+
+
+def failure(
+    status: int, name: str, model: Model, data: LifeData, fixed: Mapping[str, float], method: str
+) -> Exception:
+    if status == code.NO_MEMORY:
+        return MemoryError(f"not enough memory to fit {len(data):,} rows")
+    if status == code.OUTSIDE_SUPPORT:
+        require_support(name, model.axis_given(fixed), data)
+        return DataError(f"the data lie outside the support of {name}")
+    if status in (code.RUNS_TO_DATA, code.RUNS_TO_LIMIT):
+        return NoMaximumError(_no_interior_maximum(status, name, model, data, fixed, method))
+    return NoMaximumError(f"no maximum for {name}: {_cause(status, name, model, data, fixed)}")
+
+
+def _cause(status: int, name: str, model: Model, data: LifeData, fixed: Mapping[str, float]) -> str:
+    spread = next(iter(key for key in ("shape", "sigma", "scale", "power", "high") if key in model.links))
+    rises = spread in ("shape", "power")
+    narrows = "the law narrows to a point" + (
+        "" if name == "Uniform" else f" ({spread} -> {'infinity' if rises else 0})"
+    )
+    if status == code.NO_FAILURES:
+        return "there are no failures, so the likelihood keeps rising with the life. " + _weibayes(
+            name, data, fixed
+        )
+    if status == code.NO_SURVIVORS:
+        return (
+            "every unit had already failed when first seen (all are left censored), so the likelihood keeps "
+            "rising as the life shrinks. Add a unit known to have survived some time"
+        )
+    if status == code.NO_SPREAD:
+        return f"{_no_spread(data)} as {narrows}. Fix the {spread} with fixed=, or collect more data"
+    if status == code.NO_TREND:
+        return (
+            "the data do not show failures accumulating with age as this family needs, so the likelihood keeps "
+            f"rising as the law spreads out without limit. Fix the {spread} with fixed="
+        )
+    if status == code.AT_SUPPORT_END:
+        return _at_support_end(model.axis_given(fixed), data)
+    if status == code.NOT_IDENTIFIED:
+        return "the likelihood is flat, as the data cannot determine so many parameters. Fix one with fixed="
+    if fixed:
+        return f"with {', '.join(fixed)} fixed as given, the likelihood is zero or has no peak. Check the fixed values"
+    return "the likelihood keeps rising as the parameters run to the edge of their range. Fix one, or try another family"
+
+
+def _weibayes(name: str, data: LifeData, fixed: Mapping[str, float]) -> str:
+    shape = {"Exponential": 1.0, "Rayleigh": 2.0, "Weibull": fixed.get("shape")}.get(name)
+    if shape is None or not data.lower.max() > 0:
+        return "With a known Weibull shape, lt.weibayes(data, shape=...) gives a lower bound on life"
+    from lifetail.fitting.weibayes_bound import weibayes
+
+    try:
+        bound = f": with 95% confidence the Weibull scale is at least {weibayes(data, shape=shape).scale:.6g}"
+    except DataError:
+        bound = ""
+    return f"lt.weibayes(data, shape={shape:g}) gives the Weibayes lower bound on life{bound}"
+
+
+def _no_spread(data: LifeData) -> str:
+    if data.n_failures == data.n:
+        return "all values are equal, so the likelihood is unbounded"
+    if data.n_intervals == 0:
+        return "every failure is at the largest observed time, so the likelihood is unbounded"
+    if data.n_failures:
+        return (
+            "all failure times are equal and no interval excludes that time, so the likelihood is unbounded"
+        )
+    return (
+        "all observations lie in one interval, or overlap at one time, so the likelihood only nears its bound"
+    )
+
+
+def _at_support_end(axis: Axis, data: LifeData) -> str:
+    row = int(np.argmax(data.failed & (data.count > 0) & np.isin(data.lower, [axis.low, axis.high])))
+    return (
+        f"time[{row}] is a failure at time {data.lower[row]:g}, the end of the support, where the density is "
+        "infinite or zero, so the likelihood is unbounded or zero. If the time was rounded, give it as "
+        "left censored with LifeData.from_intervals"
+    )
+
+
+def _no_interior_maximum(
+    status: int, name: str, model: Model, data: LifeData, fixed: Mapping[str, float], method: str
+) -> str:
+    objective = "likelihood" if method == "mle" else "product of spacings"
+    end = "loc" if isinstance(model.chart, Power) and "loc" in model.links else "the end point"
+    remedies = []
+    if (
+        method == "mle"
+        and data.entry is None
+        and model.solver(fixed, True).solve(data._columns)[code.STATUS] == 0
+    ):
+        remedies.append('method="mps" (maximum product of spacings)')
+    if isinstance(model.chart, Power):
+        below = (model.chart.side > 0) != model.axis.mirrored
+        if status == code.RUNS_TO_LIMIT:
+            cause = f"keeps rising as {end} -> {'-' if below else '+'}infinity, where the law tends to {model.limit}"
+            remedies.insert(0, f"lt.{model.limit}")
+        else:
+            cause = f"rises all the way as {end} -> the {'smallest' if below else 'largest'} failure"
+            cause += (
+                ", where it is unbounded with shape < 1" if method == "mle" and model.chart.side > 0 else ""
+            )
+        remedies.append(f'fixed={{"{list(model.links)[-1]}": ...}}')
+    else:
+        cause = "rises all the way until the end point meets the data (xi <= -1, or xi without bound)"
+        remedies.append('fixed={"xi": ...}')
+    return f"no interior maximum for {name}: the profile {objective} {cause}. Use {', or '.join(remedies)}"

@@ -1,0 +1,222 @@
+"""The result of ``fit``."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from lifetail._criteria import criterion
+from lifetail._result import FrozenDict, Result, number, plain, read_only, table, with_notes
+
+if TYPE_CHECKING:
+    from numpy.typing import ArrayLike
+
+    from lifetail._inference import TestResult
+    from lifetail._types import Floats, Seed, Side, Workers
+    from lifetail.data import LifeData
+    from lifetail.fitting.bootstrap import Bootstrap
+    from lifetail.fitting.intervals import Interval
+    from lifetail.laws import Law
+
+
+@dataclass(frozen=True, repr=False, eq=False)
+class Fit(Result):
+    """A law fitted to life data.
+
+    Attributes
+    ----------
+    law : Law
+    data : LifeData
+    method : str
+    fixed, options : mapping
+        What was given to ``fit``.
+    loglik : float
+        Full log densities in the data's unit, with no combinatorial constant.
+    stderr : mapping
+        By name, from the observed information: 0 for a fixed parameter, NaN where there is none.
+    correlation : ndarray
+        Of the estimates, in the order of ``params``.
+    notes : tuple of str
+        What you should know about this result.
+    """
+
+    law: Law
+    data: LifeData
+    method: str
+    fixed: FrozenDict[float]
+    options: FrozenDict[Any]
+    loglik: float
+    stderr: FrozenDict[float]
+    correlation: Floats
+    notes: tuple[str, ...]
+
+    @property
+    def params(self) -> FrozenDict[float]:
+        """The estimates by name, with the fixed parameters."""
+        return self.law.params
+
+    @property
+    def cov(self) -> Floats:
+        """The covariance matrix in the order of ``params``, with zeros for what is fixed."""
+        errors = np.array(list(self.stderr.values()))
+        with np.errstate(all="ignore"):
+            scaled = self.correlation * np.outer(errors, errors)
+        return read_only(np.where(np.outer(errors != 0, errors != 0), scaled, 0.0))
+
+    @property
+    def n_params(self) -> int:
+        """The number of estimated parameters."""
+        return len(self.stderr) - len(self.fixed)
+
+    @property
+    def aic(self) -> float:
+        """Akaike's criterion, ``-2 loglik + 2 k``."""
+        return criterion("aic", self.loglik, self.n_params, self.data.n)
+
+    @property
+    def bic(self) -> float:
+        """The Bayesian criterion, ``-2 loglik + k log n``, with n the number of units."""
+        return criterion("bic", self.loglik, self.n_params, self.data.n)
+
+    @property
+    def edc(self) -> float:
+        """The efficient determination criterion, ``-2 loglik + 2 k log log n``."""
+        return criterion("edc", self.loglik, self.n_params, self.data.n)
+
+    def interval(
+        self, name: str, *, level: float = 0.95, method: str = "profile", side: Side = "both", **options: Any
+    ) -> Interval:
+        """A confidence interval ``(low, high)`` for a parameter.
+
+        Parameters
+        ----------
+        name : str
+        level : float
+        method : str
+            ``"profile"``, ``"wald"``, ``"bootstrap"`` or ``"exact"``; for Weibull life tests also
+            ``"pivot"``, ``"chi2"`` and ``"f"``.
+        side : {"both", "lower", "upper"}
+            ``"lower"`` gives a lower bound; the other end is then the limit of the quantity.
+        **options
+            For the bootstrap: ``replicates``, ``kind``, ``rng``, ``workers`` and ``progress``.
+        """
+        return self._interval("parameter", name, level, method, side, options)
+
+    def quantile_interval(
+        self,
+        p: ArrayLike,
+        *,
+        level: float = 0.95,
+        method: str = "profile",
+        side: Side = "both",
+        **options: Any,
+    ) -> Interval:
+        """An interval for the time by which the fraction ``p`` fails. See :meth:`interval`."""
+        return self._interval("quantile", p, level, method, side, options)
+
+    def sf_interval(
+        self,
+        t: ArrayLike,
+        *,
+        level: float = 0.95,
+        method: str = "profile",
+        side: Side = "both",
+        **options: Any,
+    ) -> Interval:
+        """An interval for the reliability at the time ``t``. See :meth:`interval`."""
+        return self._interval("sf", t, level, method, side, options)
+
+    def return_level(self, period: ArrayLike) -> Any:
+        """The level passed once in so many observations on average: from above for a law of minima."""
+        from lifetail.fitting.intervals import return_probability
+
+        chance, of_minima = return_probability(self, period)
+        return self.law.ppf(chance) if of_minima else self.law.isf(chance)
+
+    def return_level_interval(
+        self,
+        period: ArrayLike,
+        *,
+        level: float = 0.95,
+        method: str = "profile",
+        side: Side = "both",
+        **options: Any,
+    ) -> Interval:
+        """An interval for :meth:`return_level`. See :meth:`interval`."""
+        from lifetail.fitting.intervals import return_probability
+
+        chance, of_minima = return_probability(self, period)
+        return self._interval("quantile", chance if of_minima else 1 - chance, level, method, side, options)
+
+    def _interval(self, *request: Any) -> Interval:
+        from lifetail.fitting.intervals import interval
+
+        return interval(self, *request)
+
+    def bootstrap(
+        self,
+        *,
+        replicates: int = 2000,
+        kind: str | None = None,
+        rng: Seed = None,
+        workers: Workers = 1,
+        progress: bool = False,
+    ) -> Bootstrap:
+        """The estimates from many new samples.
+
+        ``kind="parametric"`` draws them from the fitted law, censored as the data were, and
+        ``kind="resample"`` from the units of the data. The default is the first wherever the censoring
+        can be repeated.
+        """
+        from lifetail.fitting.bootstrap import bootstrap
+
+        return bootstrap(self, replicates=replicates, kind=kind, rng=rng, workers=workers, progress=progress)
+
+    def gof(
+        self,
+        *,
+        test: str = "ad",
+        replicates: int = 999,
+        rng: Seed = None,
+        workers: Workers = 1,
+        progress: bool = False,
+    ) -> TestResult:
+        """Tests the fit by Anderson-Darling (``"ad"``), Cramér-von Mises (``"cvm"``) or Kolmogorov-Smirnov
+        (``"ks"``). The p-value comes from refitting simulated samples that are censored as the data were.
+        """
+        from lifetail.fitting.goodness import gof
+
+        return gof(self, test, replicates, rng, workers, progress)
+
+    def summary(self) -> str:
+        """The estimates, their standard errors and the criteria, as text."""
+        data = self.data
+        counts = {
+            "failed": data.n_failures,
+            "failed in an interval": data.n_intervals,
+            "suspended": data.n_suspensions,
+        }
+        units = ", ".join(f"{count:,} {what}" for what, count in counts.items() if count)
+        rows = [
+            (name, x, "fixed" if name in self.fixed else self.stderr[name]) for name, x in self.params.items()
+        ]
+        lines = [
+            f"{type(self.law).__name__} fit ({self.method}) to {data.n:,} units: {units}",
+            table(rows, ("parameter", "estimate", "std. error")),
+            f"log-likelihood {self.loglik:.8g}, AIC {number(self.aic)}, BIC {number(self.bic)}, EDC {number(self.edc)}",
+        ]
+        return with_notes("\n".join(lines), self.notes)
+
+    def to_dict(self) -> dict[str, Any]:
+        """The result as plain containers, without the data."""
+        own = ("method", "params", "stderr", "cov", "fixed", "loglik", "aic", "bic", "edc", "notes")
+        counts = ("n", "n_failures", "n_suspensions", "n_intervals")
+        fields = {name: getattr(self, name) for name in own} | {
+            name: getattr(self.data, name) for name in counts
+        }
+        return plain({"family": type(self.law), **fields})
+
+    def __repr__(self) -> str:
+        return f"Fit({self.law!r}, method={self.method!r}, loglik={self.loglik:.6g})"

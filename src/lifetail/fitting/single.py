@@ -1,0 +1,177 @@
+"""``fit``: one family, one sample."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Mapping
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from lifetail._checks import as_choice, as_finite, as_positive
+from lifetail._result import FrozenDict, read_only
+from lifetail.data.life import as_life_data
+from lifetail.errors import ConvergenceError, DataError
+from lifetail.fitting import methods
+from lifetail.fitting import outcome as code
+from lifetail.fitting.families import model_of
+from lifetail.fitting.remarks import remarks
+from lifetail.fitting.result import Fit
+
+if TYPE_CHECKING:
+    from numpy.typing import ArrayLike
+
+    from lifetail.data import LifeData
+    from lifetail.fitting.model import Model
+    from lifetail.laws import Law
+
+NOTHING: FrozenDict[Any] = FrozenDict()
+ALL_METHODS = (*methods.ENGINE_METHODS, *methods.ESTIMATORS)
+
+
+def fit(
+    family: type[Law],
+    data: LifeData | ArrayLike,
+    *,
+    method: str = "mle",
+    fixed: Mapping[str, float] | None = None,
+    **options: Any,
+) -> Fit:
+    """Fits a family of laws to life data.
+
+    Parameters
+    ----------
+    family : type
+        The class of a law, such as ``lt.Weibull``.
+    data : LifeData or array_like
+        A plain array stands for complete observations.
+    method : str
+        ``"mle"`` (maximum likelihood), ``"mps"`` (maximum product of spacings), ``"moments"``,
+        ``"lmoments"``, ``"modified"``, ``"rank"``, ``"dubey"``, or the linear estimators ``"blue"``,
+        ``"blie"``, ``"simplified"`` and ``"order_statistics"``.
+    fixed : mapping, optional
+        Parameters that are known, by name.
+    **options
+        Options of the method.
+
+    Raises
+    ------
+    DataError
+        If the input is bad, or the family cannot produce it.
+    NoMaximumError
+        If the data have no estimate. The message gives the cause and what to try.
+    """
+    model, sample = model_of(family), as_life_data(data)
+    known = NOTHING if fixed is None else checked_fixed(family, model, fixed)
+    if as_choice(method, "method", ALL_METHODS) not in methods.ENGINE_METHODS:
+        return _by_estimator(family, model, sample, method, known, options)
+    methods.refuse_options(method, options, [])
+    outcome = solve(family, model, sample, method, known)
+    point = outcome[code.POINT]
+    law = law_at(family, model, point, known)
+    notes = remarks(model, outcome, known)
+    if method == "mps" and _has_ties(sample):
+        notes += ("Some failures are tied; each tie shares the spacing below it.",)
+    stderr, correlation = _uncertainty(model, outcome, law, known)
+    return Fit(law, sample, method, known, NOTHING, outcome[code.LOGLIK], stderr, correlation, notes)
+
+
+def checked_fixed(family: type[Law], model: Model, fixed: Any) -> FrozenDict[float]:
+    if not isinstance(fixed, Mapping):
+        raise DataError(f'fixed is {fixed!r:.60}; give a mapping such as {{"shape": 2}}')
+    for name in fixed:
+        as_choice(name, f"a fixed parameter of {family.__name__}", model.links)
+    known = FrozenDict(
+        (name, (as_positive if link.positive else as_finite)(fixed[name], f'fixed["{name}"]'))
+        for name, link in model.links.items()
+        if name in fixed
+    )
+    if len(known) == len(model.links):
+        family(**known)  # its own checks
+    return known
+
+
+def solve(
+    family: type[Law], model: Model, data: LifeData, method: str, fixed: Mapping[str, float]
+) -> list[float]:
+    """The engine's outcome at the maximum, or an error that says why there is none."""
+    if method == "mps":
+        refuse_late_entry(data)
+    outcome = model.solver(fixed, method == "mps").solve(data._columns)
+    if outcome[code.STATUS] != code.FOUND:
+        from lifetail.fitting.diagnosis import failure
+
+        raise failure(int(outcome[code.STATUS]), family.__name__, model, data, fixed, method)
+    return outcome
+
+
+def refuse_late_entry(data: LifeData) -> None:
+    if data.entry is not None:
+        raise DataError('the product of spacings is not defined with late entry; use method="mle"')
+
+
+def law_at(family: type[Law], model: Model, point: list[float], fixed: Mapping[str, float]) -> Law:
+    pairs = zip(model.links.items(), model.working(point), strict=True)
+    values = [fixed[name] if name in fixed else link.natural(working) for (name, link), working in pairs]
+    try:
+        return family(*values)
+    except DataError as error:
+        raise ConvergenceError(
+            f"the {family.__name__} estimate is beyond the range of floating point ({error}); "
+            "change the unit of the data so that they lie nearer to 1"
+        ) from None
+
+
+def _has_ties(data: LifeData) -> bool:
+    return np.unique(data.lower[data.failed & (data.count > 0)]).size < data.n_failures
+
+
+def _uncertainty(
+    model: Model, outcome: list[float], law: Law, fixed: Mapping[str, float]
+) -> tuple[FrozenDict[float], np.ndarray]:
+    """Standard errors and correlations, which stay finite where a variance would overflow."""
+    errors, directions = {}, []
+    for (name, link), gradient in zip(model.links.items(), model.gradients(outcome[code.POINT]), strict=True):
+        size = abs(gradient[0][1])
+        direction = [(slot, rate / size) for slot, rate in gradient]
+        spread = 0.0 if name in fixed else math.sqrt(abs(_product(direction, direction, outcome)))
+        errors[name] = spread * size * (getattr(law, name) if link.positive else 1.0)
+        directions.append([(slot, rate / spread) for slot, rate in direction] if spread else [])
+    if outcome[code.PINNED]:
+        errors["loc"] = math.nan
+    correlation = np.array([[_product(one, other, outcome) for one in directions] for other in directions])
+    return FrozenDict(errors), read_only(correlation)
+
+
+def _product(one: list[tuple[int, float]], other: list[tuple[int, float]], outcome: list[float]) -> float:
+    total = 0.0
+    for row, left in one:
+        for column, right in other:
+            total += left * right * outcome[code.COVARIANCE + 3 * row + column]
+    return total
+
+
+def _by_estimator(
+    family: type[Law],
+    model: Model,
+    data: LifeData,
+    method: str,
+    fixed: FrozenDict[float],
+    options: dict[str, Any],
+) -> Fit:
+    from lifetail.fitting.diagnosis import require_support
+    from lifetail.fitting.likelihood import loglik
+
+    require_support(family.__name__, model.axis_given(fixed), data)
+    params, cov, notes = methods.load(methods.ESTIMATORS, method, options)(family, data, fixed, **options)
+    law = family(*params)
+    if cov is None:
+        cov = np.diag([0.0 if name in fixed else np.nan for name in model.links])
+    errors = np.sqrt(np.diag(cov))
+    with np.errstate(all="ignore"):
+        correlation = np.where(np.outer(errors != 0, errors != 0), cov / errors / errors[:, None], 0.0)
+    value = loglik(law, data)
+    if value == -math.inf:
+        notes += ("The fitted law gives some of the data zero probability.",)
+    stderr = FrozenDict(zip(model.links, errors.tolist(), strict=True))
+    return Fit(law, data, method, fixed, FrozenDict(options), value, stderr, read_only(correlation), notes)
