@@ -26,7 +26,7 @@ def _log_binomial_term(j, n, p, q):
 
 
 def _rare_tail(rank, n, p, q):
-    """P(at least rank events) for rank above the mean: by terms, or by the beta integral where they are many."""
+    """P(at least rank events) above the mean: by terms, or by the beta integral where they are many."""
     term = mp.exp(_log_binomial_term(rank, n, p, q))
     if min(rank, n - rank) < 3000:
         total = mp.mpf(0)

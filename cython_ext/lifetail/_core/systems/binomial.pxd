@@ -166,8 +166,8 @@ cdef inline double binomial_logit(const Binomial* law, double log_tail, bint at_
         return -sign * INFINITY
     # A rough normal deviate starts Newton's method, which cannot fail: the log tail is concave in logit p.
     cdef double root = sqrt(-2.0 * log_tail), spread = sqrt(1.0 / law.a + 1.0 / law.b), tail, step
-    cdef double deviate = min(root - (2.30753 + 0.27061 * root) / (1.0 + root * (0.99229 + 0.04481 * root)), 40.0)
-    cdef double logit = log(law.a / law.b) - sign * deviate * spread
+    cdef double deviate = root - (2.30753 + 0.27061 * root) / (1.0 + root * (0.99229 + 0.04481 * root))
+    cdef double logit = log(law.a / law.b) - sign * min(deviate, 40.0) * spread
     cdef BinomialTails tails
     for _ in range(MAX_NEWTON_STEPS):
         tails = binomial_tails(law, log_logistic(logit), log_logistic(-logit))

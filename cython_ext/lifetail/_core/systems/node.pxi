@@ -95,7 +95,9 @@ cdef class SystemKernel(LawKernel):
             used[side] += 1
 
 
-cdef void evaluate_part(const Part* part, const double* x, Py_ssize_t n, int want, Values* out) noexcept nogil:
+cdef void evaluate_part(
+    const Part* part, const double* x, Py_ssize_t n, int want, Values* out
+) noexcept nogil:
     if part.is_system:
         (<SystemKernel>part.kernel).evaluate(x, n, want, out)
         return

@@ -59,11 +59,11 @@ cdef class ProductKernel(SystemKernel):
             if needs_complements:
                 add_log_terms(&complements, out.tail[other], part.count, n)
                 needs_complements = weighs_hazards or self.is_nearly_one(&product, x, n)
-        self.finish_tails(&product, &complements, x, n, want, out)
+        self.finish_tails(&product, &complements, n, want, out)
         if want & WANT_PDF:
             finish_density(&product, &rates, out, n)
         if want & WANT_HAZARD:
-            self.finish_hazard(&rates.hazards, &complements, x, n, out)
+            self.finish_hazard(&rates.hazards, &complements, n, out)
 
     cdef bint is_nearly_one(self, const Product* product, const double* x, Py_ssize_t n) noexcept nogil:
         """Whether the product is so at any point where it is not exactly one."""
@@ -77,7 +77,7 @@ cdef class ProductKernel(SystemKernel):
         return x <= self.lower if self.factor == SF else x >= self.upper
 
     cdef void finish_tails(
-        self, Product* product, const LogSums* complements, const double* x, Py_ssize_t n, int want, Values* out
+        self, Product* product, const LogSums* complements, Py_ssize_t n, int want, Values* out
     ) noexcept nogil:
         cdef double* factor = out.tail[self.factor]
         cdef double* other = out.tail[1 - self.factor]
@@ -94,7 +94,7 @@ cdef class ProductKernel(SystemKernel):
                 factor[i] = 0.0 - exp(other[i])
 
     cdef void finish_hazard(
-        self, const LogSums* hazards, const LogSums* survivors, const double* x, Py_ssize_t n, Values* out
+        self, const LogSums* hazards, const LogSums* survivors, Py_ssize_t n, Values* out
     ) noexcept nogil:
         cdef Py_ssize_t i
         for i in range(n):
@@ -131,7 +131,9 @@ cdef void add_relative_densities(
     add_log_terms(&rates.relative, terms, count, n)
 
 
-cdef void finish_density(const Product* product, const Rates* rates, Values* out, Py_ssize_t n) noexcept nogil:
+cdef void finish_density(
+    const Product* product, const Rates* rates, Values* out, Py_ssize_t n
+) noexcept nogil:
     cdef Py_ssize_t i
     for i in range(n):
         if product.zeros[i] == 0.0:
@@ -142,7 +144,9 @@ cdef void finish_density(const Product* product, const Rates* rates, Values* out
             out.logpdf[i] = -INFINITY
 
 
-cdef void weigh_hazards(LogSums* hazards, const LogSums* survivors, Values* part, Py_ssize_t n) noexcept nogil:
+cdef void weigh_hazards(
+    LogSums* hazards, const LogSums* survivors, Values* part, Py_ssize_t n
+) noexcept nogil:
     """Weighs a part's hazard by its survival, relative to the largest so far.
 
     Far out, logpdf - logsf is the difference of two huge numbers; this weighted mean is not.

@@ -1,0 +1,103 @@
+"""The power at which a law's tail vanishes, which decides its domain of attraction.
+
+A tail of order alpha is like |x|^-alpha at an infinite end, and like distance^alpha at a finite one.
+The order is infinite for a tail lighter than every power, and zero for one heavier than every power.
+"""
+
+from __future__ import annotations
+
+import math
+from math import inf
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from lifetail import laws
+from lifetail.errors import DataError
+from lifetail.systems.structure import System
+
+if TYPE_CHECKING:
+    from collections.abc import Callable
+
+
+def _of_xi(law: Any) -> float:
+    return 1 / abs(law.xi) if law.xi else inf
+
+
+def _of_log_power(law: Any) -> float:
+    return law.power if law.shape == 1 else inf if law.shape > 1 else 0.0
+
+
+#: The orders of the lower and the upper tail.
+_ORDERS: dict[type, Callable[[Any], tuple[float, float]]] = {
+    laws.Weibull: lambda law: (law.shape, inf),
+    laws.Weibull3: lambda law: (law.shape, inf),
+    laws.Gamma: lambda law: (law.shape, inf),
+    laws.Exponential: lambda law: (1.0, inf),
+    laws.Rayleigh: lambda law: (2.0, inf),
+    laws.Uniform: lambda law: (1.0, 1.0),
+    laws.Normal: lambda law: (inf, inf),
+    laws.LogNormal: lambda law: (inf, inf),
+    laws.Gumbel: lambda law: (inf, inf),
+    laws.GumbelMin: lambda law: (inf, inf),
+    laws.Frechet: lambda law: (inf, law.shape),
+    laws.ReversedWeibull: lambda law: (inf, law.shape),
+    laws.GEV: lambda law: (inf, _of_xi(law)),
+    laws.GEVMin: lambda law: (_of_xi(law), inf),
+    laws.GPD: lambda law: (1.0, _of_xi(law)),
+    laws.GPDMin: lambda law: (_of_xi(law), 1.0),
+    laws.StandardFrechet: lambda law: (inf, law.power),
+    laws.StandardWeibull: lambda law: (inf, law.power),
+    laws.LogFrechet: lambda law: (inf, 0.0),
+    laws.InverseLogFrechet: lambda law: (inf, 0.0),
+    laws.LogWeibull: lambda law: (_of_log_power(law), law.shape),
+    laws.InverseLogWeibull: lambda law: (_of_log_power(law), law.shape),
+}
+
+
+def tail_order(law: laws.Law, upper: bool) -> tuple[float, bool]:
+    """The order of one tail, and whether it is exact and not estimated."""
+    if type(law) in _ORDERS:
+        return _ORDERS[type(law)](law)[upper], True
+    end = law.support()[upper]
+    if isinstance(law, System):
+        orders, exact = zip(*(_order_at(part, upper, end) for part in law.parts), strict=True)
+        return law._least_sum(orders, law.k if upper else law._rank), all(exact)
+    if isinstance(law, laws.Mixture):
+        present = [part for part, weight in zip(law.laws, law.weights, strict=True) if weight > 0]
+        orders, exact = zip(*(_order_at(part, upper, end) for part in present), strict=True)
+        return min(orders), all(exact)
+    return _estimated_order(law, upper), False
+
+
+def _order_at(part: laws.Law, upper: bool, end: float) -> tuple[float, bool]:
+    """A part's tail at the end of the whole: already zero if it ends sooner, and constant if later."""
+    own_end = part.support()[upper]
+    if own_end == end:
+        return tail_order(part, upper)
+    return 0.0 if (own_end > end) == upper else inf, True
+
+
+def _estimated_order(law: laws.Law, upper: bool) -> float:
+    """From the slope of the log density against log distance, far out and halfway there."""
+    end, middle, outward = law.support()[upper], law.median(), 1.0 if upper else -1.0
+    doublings = 2.0 ** np.arange(1, 200)
+    if math.isinf(end):
+        origin, x = middle, middle + outward * float(law.ppf(0.75) - law.ppf(0.25)) * doublings
+    else:
+        origin, x = end, end - (end - middle) / doublings
+        x = x[np.abs(x - end) > 1e-9 * abs(end)]
+    log_density = law.logpdf(x)
+    reach = int(np.sum(np.cumprod(np.abs(log_density) < 690)))
+    if reach < 4:
+        if x.size >= 4 and log_density[reach] < 0:
+            return inf
+        raise DataError(f"the tail of {law!r} cannot be resolved in floating point; shift or rescale it")
+    slopes = np.diff(log_density[:reach]) / np.diff(np.log(np.abs(x[:reach] - origin)))
+    orders = -1 - slopes if math.isinf(end) else 1 + slopes
+    halfway, last = orders[orders.size // 2], orders[-1]
+    is_drifting = abs(last - orders[-2]) > 1e-4 * abs(last)
+    if is_drifting and last > 1.25 * halfway > 0:
+        return inf
+    # Near a finite end other than zero, rounding leaves about four digits.
+    return 0.0 if is_drifting and last < 0.8 * halfway else float(f"{max(last, 0.0):.4g}")
