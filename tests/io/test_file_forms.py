@@ -39,7 +39,7 @@ FORMS = {
     "total": CLEAN + "Total,,6\n",
     "comments": "# made by hand\n" + CLEAN + "# end\n",
     "code fence": "```csv\n" + CLEAN + "```\n",
-    "names": "Serial,QTY ,State,Time (h),Note\n7,1,Failed,1234.5,x\n8, 3,suspended ,88,\n9,2,FAILED.,1.5e4,\n",
+    "names": "Serial,QTY ,State,Time (h),Note\n7,1,Failed,1234.5,\n8, 3,suspended ,88,\n9,2,FAILED.,1.5e4,\n",
     "reliasoft": "Number in State,State F or S,State End Time\n1,F,1234.5\n3,S,88\n2,F,15000\n",
     "loose name": "cost,Operating hours,status,n\n5,1234.5,F,1\n6,88,S,3\n7,15000,F,2\n",
     "censored": "hours,censored,n\n1234.5,0,1\n88,1,3\n15000,0,2\n",
@@ -73,6 +73,8 @@ def test_every_form_gives_the_same_data(life, form):
         ("5,F\n7,F\n", [5, 7]),
         ("number,hours\n1,5\n2,6\n3,7\n4,9\n", [5, 6, 7, 9]),
         ("5", [5]),
+        ("5 \n6 \n", [5, 6]),
+        ("Bearings\nHours\n5\n", [5]),
     ],
 )
 def test_bare_columns(life, text, times):
@@ -120,6 +122,8 @@ def test_an_ambiguity_names_the_option_that_settles_it(life, text, flag, options
         ("12O\n5\n6\n", "line 1, column 'column 1' is '12O'"),
         ("abc,F\n5,F\n6,S\n", "line 1, column 'column 1' is 'abc'"),
         ("hours\nabc\n5\n6\n", "line 2, column 'hours' is 'abc'"),
+        ("strength\nabc\n5\n6\n", "line 2, column 'strength' is 'abc'"),
+        ("about 4.5\n5\n6\n", "line 1, column 'column 1' is 'about 4.5'"),
         ("5\nabc\n6\n", "line 2, column 'column 1' is 'abc'"),
         ("hours\n10²\n5\n", "line 2"),
         ('time,note\n5,a\n6,"b\n7,c\n8,"d\n', "line 3 opens a quotation mark"),
@@ -153,6 +157,15 @@ def test_the_account_lists_columns_counts_and_skipped_lines(life):
     assert reading.columns == {"time": "Hours", "status": "Censored"}
     for part in ("1 failure, 1 suspension", "'Serial'", "line 1", "line 5", "decimal mark", "not failed"):
         assert part in reading.summary()
+
+
+def test_a_blank_row_of_one_column_is_reported(life):
+    assert "1 blank line within the data, from line 3" in life("t\n5\n\n6\n", explain=True)[1].summary()
+
+
+def test_a_stray_windows_byte_does_not_split_a_unit(log):
+    content = "unit,time\nRéacteur n°1,5\nRéacteur n°1,6\n".encode().replace("é".encode(), b"\xe9", 1)
+    assert log(content).units.tolist() == ["Réacteur n°1"]
 
 
 def test_size_limit(tmp_path):

@@ -17,12 +17,24 @@ WANTED = {"time": [10, 40, 60, 25], "unit": [*"AAAB"], "failed": [True, True, Fa
         ("Hours;Pump ID;Censored\n25;B;1\n40;A;0\n10;A;0\n60;A;1\n", {}),
         ("unit,tbf,status\nA,10,F\nB,25,S\nA,30,F\nA,20,S\n", {}),
         ("unit,time,event\nA,10,repair\nA,40,repair\nB,25,end\n", {"end": 60}),
-        ("unit,date,event\nA,2024-01-11,F\nA,2024-02-10,F\nB,2024-01-26,S\n", {"start": "1 Jan 2024", "end": "2024-03-01"}),
-        ("unit,installed,date,event\nA,1/1/24,11/1/24,F\nA,,10/2/24,F\nA,,1/3/24,S\nB,1/2/24,26/2/24,S\n", {}),
-        ("unit,new,date,event\nA,1/1/24,1/11/24,F\nA,,2/10/24,F\nA,,3/1/24,S\nB,2/1/24,2/26/24,S\n", {"start": "new"}),
-        ("unit,date,event\nA,45292,start\nA,45302,F\nA,45332,F\nA,45352,end\nB,45300,start\nB,45325,end\n", {}),
+        (
+            "unit,date,event\nA,2024-01-11,F\nA,2024-02-10,F\nB,2024-01-26,S\n",
+            {"start": "1 Jan 2024", "end": "2024-03-01"},
+        ),
+        (
+            "unit,installed,date,event\nA,1/1/24,11/1/24,F\nA,,10/2/24,F\nA,,1/3/24,S\nB,1/2/24,26/2/24,S\n",
+            {},
+        ),
+        (
+            "unit,new,date,event\nA,1/1/24,1/11/24,F\nA,,2/10/24,F\nA,,3/1/24,S\nB,2/1/24,2/26/24,S\n",
+            {"start": "new"},
+        ),
+        (
+            "unit,date,event\nA,45292,start\nA,45302,F\nA,45332,F\nA,45352,end\nB,45300,start\nB,45325,end\n",
+            {},
+        ),
     ],
-)  # fmt: skip
+)
 def test_every_form_gives_the_same_history(log, text, options):
     assert log(text, **options).to_dict() == WANTED
 

@@ -49,11 +49,22 @@ def level(text: str) -> float:
     return value
 
 
+def family(text: str) -> str:
+    """The name of a family's class, from any spelling such as "log-normal"."""
+    from lifetail.fitting.families import MODELS
+
+    names = {name.lower(): name for name in MODELS}
+    key = text.lower().replace("-", "").replace("_", "").replace("é", "e")
+    if key not in names:
+        raise ArgumentTypeError(f"{text!r} is not one of the families {', '.join(names)}")
+    return names[key]
+
+
 def workers(text: str) -> int:
     return -1 if text == "-1" else whole(1)(text)
 
 
-def add_level(parser: ArgumentParser) -> None:
+def add_level(parser: Any) -> None:
     parser.add_argument("--level", type=level, default=0.95, help="confidence level (default: 0.95)")
 
 

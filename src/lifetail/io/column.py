@@ -77,6 +77,8 @@ class Column:
         for row, text in zip(firsts, self.cells.take(firsts).texts(), strict=True):
             if text.casefold() not in allowed:
                 self.refuse(int(row), "a number, or empty")
+            if text and text.casefold() in vocabulary.MISSING:
+                self.table.note(f"In {quoted(self.name)}, {quoted(text)} was read as an empty cell.")
         values[unread] = blank
         return values
 

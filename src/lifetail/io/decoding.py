@@ -22,6 +22,9 @@ _OTHER_FORMATS = {
 }
 _CODE_PAGES = ["cp1252", "cp1250", "cp1251", "cp1253", "cp1254", "cp932", "gbk", "cp949", "cp950"]
 _SAMPLE_BYTES = 1 << 16
+#: A UTF-8 file that was once edited in a Windows code page.
+_MIXED = "utf-8 with some cp1252"
+_STRAY_BYTE = re.compile("[\udc80-\udcff]")
 # NFKC would do most of this, but it also turns 10² into 102.
 _PLAIN_FORMS = {
     **dict.fromkeys("\0\x1a\xa0\u2007\u2009\u202f\u3000", " "),
@@ -51,6 +54,11 @@ def to_utf8(content: bytes, name: str, encoding: str | None = None) -> tuple[byt
 def decode(content: bytes, name: str, encoding: str | None = None) -> tuple[str, str]:
     """The text as it stands, less any byte-order mark, and its encoding."""
     encoding = encoding or _declared_encoding(content) or _guessed_encoding(content, name)
+    if encoding == _MIXED:
+        text = content.decode("utf-8-sig", errors="surrogateescape")
+        return _STRAY_BYTE.sub(
+            lambda m: bytes([ord(m[0]) & 0xFF]).decode("cp1252", "replace"), text
+        ), encoding
     try:
         return content.decode(encoding).removeprefix("\ufeff"), encoding
     except UnicodeError as error:
@@ -83,6 +91,9 @@ def _guessed_encoding(content: bytes, name: str) -> str:
         raise DataError(f"{name} is not a text file; give CSV, TSV, plain text or .xlsx")
     if _decodes(content, "utf-8"):
         return "utf-8"
+    near = _from_first_accent(content).decode(errors="surrogateescape")
+    if 2 * len(_STRAY_BYTE.findall(near)) <= len(re.findall("[\x80-\ud7ff]", near)):
+        return _MIXED
     # The code pages agree on digits and separators, so a wrong guess can only misspell a label.
     words = b" ".join(re.findall(rb"[^\s,;]{0,40}[\x80-\xff][^\s,;]{0,40}", _from_first_accent(content)))
     if not re.search(rb"[\x80-\xff]{3}", words) and _decodes(content, "cp1252"):

@@ -54,7 +54,7 @@ class _Trial:
         self.rows = [
             row
             for row, width in zip(rows[first:], grid.widths[first:], strict=False)
-            if width >= least and any(map(is_value, row))
+            if (len(row) if delimiter == "space" else width) >= least and any(map(is_value, row))
         ]
         self.width = Counter(map(len, self.rows)).most_common(1)[0][0] if self.rows else 0
         self.fits_header = len(self.header) >= max(self.width, least)

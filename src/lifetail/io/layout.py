@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from lifetail.io import vocabulary
-from lifetail.io.messages import quoted
+from lifetail.io.messages import counted, quoted
 
 if TYPE_CHECKING:
     from collections.abc import Collection
@@ -19,6 +19,9 @@ TOP_ROWS = 200
 _NUMBER = r"[-+]?(\d+|[1-9]\d{0,2}([.,' ]\d{3})+)?(\d[.,]?|[.,]\d+|(?<=\d))([eE][-+]?\d+)?"
 _DATE = r"\d{1,4}[-/. ]+(\d{1,2}|[^\W\d]{3,9})[-/., ]+\d{1,4}|[^\W\d]{3,9}\.? \d{1,2},? \d{4}"
 _VALUE = re.compile(rf"{_NUMBER}|({_DATE})([ T]\d\d?:[\d:.+\-Z APMapm]+)?")
+_SPOILED_NUMBER = re.compile(
+    r"(?i:about|approx\.?|around|ca?\.?|over|under|\w+ than|[-+<>~≈])? ?[\d.,]*\d ?\S{0,6}|\S+ \d+[.,]\d+"
+)
 
 
 def is_value(text: str) -> bool:
@@ -39,11 +42,22 @@ def find_header(rows: list[list[str]], expected: Collection[str] = ()) -> int | 
                 break
         elif not any(values) and _could_be_header(row):
             score = (sum(vocabulary.name_key(cell) in known for cell in row), sum(map(bool, row)))
-            if best is not None and index == best + 1 and is_units_row(row) and len(rows[best]) >= len(row):
+            if best is not None and index == best + 1 and _belongs_under(rows[best], row, known=score[0] > 0):
                 continue
             if score >= best_score:
                 best, best_score = index, score
     return best
+
+
+def _belongs_under(header: list[str], row: list[str], *, known: bool) -> bool:
+    """Whether a row is the units of the one above it, or a bad first cell under a name of one word."""
+    if (
+        is_units_row(row)
+        and len(header) >= len(row)
+        and (len(header) > 1 or row[0].casefold() not in vocabulary.TIME)
+    ):
+        return True
+    return not known and len(header) == len(row) == 1 and " " not in header[0]
 
 
 def _could_be_header(row: list[str]) -> bool:
@@ -54,12 +68,12 @@ def _could_be_header(row: list[str]) -> bool:
             return False
     if len(row) <= 2 and any(cell.casefold() in ("f", "s") for cell in row[1:]):
         return False
-    return not (len(row) == 1 and re.fullmatch(r"[-+<>~]?[\d.,]+\s?\S{0,3}", row[0]))
+    return not (len(row) == 1 and _SPOILED_NUMBER.fullmatch(row[0]))
 
 
 def is_units_row(row: list[str]) -> bool:
     cells = [cell for cell in row if cell not in ("", "-")]
-    return bool(cells) and all(map(vocabulary.is_unit, cells))
+    return (bool(cells) or len(row) > 1) and all(map(vocabulary.is_unit, cells))
 
 
 def data_rows(grid: Grid, header: int | None, place: str) -> tuple[np.ndarray | slice, list[str]]:
@@ -82,6 +96,15 @@ def data_rows(grid: Grid, header: int | None, place: str) -> tuple[np.ndarray | 
     if all(index < first for index in skipped):
         return slice(first, count), notes
     return np.setdiff1d(np.arange(first, count), list(skipped), assume_unique=True), notes
+
+
+def gaps_in_one_column(grid: Grid, first: int, place: str) -> list[str]:
+    """A note on the blank rows, which here may be missing values."""
+    blank = np.diff(grid.lines[first:]) - 1
+    if not blank.any():
+        return []
+    line = grid.lines[first + np.argmax(blank > 0)] + 1
+    return [f"Skipped {counted(int(blank.sum()), f'blank {place}')} within the data, from {place} {line}."]
 
 
 def _comments(grid: Grid) -> list[int]:

@@ -51,8 +51,11 @@ def read_table(
     firsts, stops, lines = grid.firsts[:-1][rows], grid.firsts[1:][rows], grid.lines[rows]
     if lines.size == 0:
         raise DataError(f"{name} is empty" if grid.lines.size == 0 else _no_data(name, grid, place))
+    names = _column_names(grid, header, lines, stops - firsts, place)
+    if len(names) == 1:
+        skipped += layout.gaps_in_one_column(grid, 0 if header is None else header, place)
     return Table(
-        _column_names(grid, header, lines, stops - firsts, place),
+        names,
         lambda index, part: grid.column(index, firsts[part], stops[part]),
         lines,
         source=name,

@@ -1,0 +1,16 @@
+"""Numbers as they are written in a sentence."""
+
+import math
+
+
+def amount(value: float) -> str:
+    """Four significant digits, with an exponent only where the number is huge or tiny."""
+    if math.isinf(value):
+        return "infinity" if value > 0 else "minus infinity"
+    return f"{float(f'{value:.4g}'):,.10g}" if 1e-4 <= abs(value) < 1e9 else f"{value:.4g}"
+
+
+def percent(fraction: float) -> str:
+    """With enough digits to show how far it is from 100%."""
+    nines = -math.floor(math.log10(1 - fraction)) if 0.9 < fraction < 1 else 1
+    return f"{100 * fraction:.{min(nines + 2, 15)}g}%"
