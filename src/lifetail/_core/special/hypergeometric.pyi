@@ -1,0 +1,3 @@
+from lifetail._types import Floats
+
+def series_values(a: Floats, b: Floats, x: Floats) -> Floats: ...

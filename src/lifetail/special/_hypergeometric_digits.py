@@ -1,0 +1,174 @@
+"""pFq where its series cancels or converges too slowly for double-double: decimal arithmetic, with
+more digits until two runs round to the same double."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable, Iterator, Sequence
+from decimal import MAX_EMAX, MIN_EMIN, Context, Decimal, getcontext, localcontext
+from itertools import count, islice
+
+from lifetail.errors import ConvergenceError
+
+MAX_TERMS = 50_000
+SERIES_DIGITS = (50, 100, 200, 400, 800, 1600, 3200, 6400)
+EXPANSION_DIGITS = (40, 60, 120, 240, 480, 960)
+ACCELERATION_DIGITS = (60, 120, 240, 480)
+
+UNDERFLOW = Decimal("1e-330")
+
+Numbers = Sequence[Decimal]
+
+
+class ManyDigits:
+    """One set of parameters. A method gives None where it cannot reach the current precision."""
+
+    def __init__(self, a: list[float], b: list[float], degree: float) -> None:
+        self.a, self.b, self.degree = [Decimal(v) for v in a], [Decimal(v) for v in b], degree
+        for value in list(self.a):
+            if value in self.b and degree == math.inf:
+                self.a.remove(value)
+                self.b.remove(value)
+        self._residues: dict[int, list[tuple[Decimal, Decimal, Numbers, Numbers]]] = {}
+
+    def value(self, x: float) -> float:
+        excess = len(self.a) - len(self.b) if self.degree == math.inf else -1
+        result = None
+        if excess == 1 and (-2 <= x <= -0.9 or x == 1):
+            result = _settled(self._accelerated, x, ACCELERATION_DIGITS)
+        if result is None and ((excess == 1 and x < -1) or (excess == 0 and x < -100)):
+            result = _settled(self._algebraic_expansion, x, EXPANSION_DIGITS)
+            if excess == 0 and result is not None and not self._exponential_part_is_lost(x, result):
+                result = None
+        if result is None and (excess < 1 or abs(x) < 1):
+            result = _settled(self._series, x, SERIES_DIGITS)
+        if result is None:
+            raise ConvergenceError(
+                f"pFq at x = {x} needs more than {MAX_TERMS:,} terms or {SERIES_DIGITS[-1]:,} digits"
+            )
+        return result
+
+    def _series(self, x: Decimal) -> Decimal | None:
+        if self.degree < MAX_TERMS:
+            return sum(islice(_terms(self.a, self.b, x), int(self.degree) + 1), Decimal(0))
+        return _sum(self.a, self.b, x)
+
+    def _accelerated(self, x: Decimal) -> Decimal | None:
+        """Levin's u transformation (DLMF 3.9.13), for p = q + 1 at x = 1 and around -1."""
+        order = getcontext().prec // 3
+        start = order + int(2 * max(map(abs, [*self.a, *self.b])))
+        if start > MAX_TERMS:
+            return None
+        total = numerator = denominator = Decimal(0)
+        for n, term in enumerate(islice(_terms(self.a, self.b, x), start + order + 1)):
+            total += term
+            if n >= start:
+                weight = (-1) ** n * math.comb(order, n - start) * Decimal(n) ** (order - 2) / term
+                numerator += weight * total
+                denominator += weight
+        return numerator / denominator
+
+    def _algebraic_expansion(self, x: Decimal) -> Decimal | None:
+        """The residues at the poles -a - n of the Mellin-Barnes integral, for x < 0. DLMF 16.8.8, 16.11.2."""
+        if max(map(abs, [*self.a, *self.b]), default=0) > 1000:
+            return None
+        digits = getcontext().prec
+        # Upper parameters that differ by an integer give double poles. Nudging them apart cancels digits.
+        nudge = Decimal(10) ** -(digits // 2)
+        collisions = sum(any(_is_whole(u - v) for v in self.a[:i]) for i, u in enumerate(self.a))
+        with localcontext() as context:
+            context.prec += collisions * (digits // 2)
+            if context.prec > 2000:
+                return None
+            if digits not in self._residues:
+                a = [u + nudge * sum(_is_whole(u - v) for v in self.a[:i]) for i, u in enumerate(self.a)]
+                self._residues[digits] = [_residue(a, self.b, j) for j in range(len(a))]
+            total, log_size = Decimal(0), (-x).ln()
+            sign = (-1) ** (len(self.a) - len(self.b) + 1)
+            for power, factor, upper, lower in self._residues[digits]:
+                part = _sum(upper, lower, sign / x) if factor else factor
+                if part is None:
+                    return None
+                total += factor * (-power * log_size).exp() * part
+            return total
+
+    def _exponential_part_is_lost(self, x: float, algebraic_part: float) -> bool:
+        """For p = q, whether the part e^x |x|^(sum(a) - sum(b)) of DLMF 16.11.7 is below rounding."""
+        a, b = [float(v) for v in self.a], [float(v) for v in self.b]
+        log_size = x + (sum(a) - sum(b)) * math.log(-x) + sum(map(math.lgamma, b)) - sum(map(math.lgamma, a))
+        # Its own series in 1 / x is at most about e^(spread^2 / |x|).
+        log_size += (1 + sum(map(abs, a + b))) ** 2 / -x
+        return log_size < math.log(max(abs(algebraic_part), 5e-324)) - 45
+
+
+def _settled(method: Callable[[Decimal], Decimal | None], x: float, digits: Sequence[int]) -> float | None:
+    previous = None
+    for precision in digits:
+        with localcontext(Context(prec=precision, Emin=MIN_EMIN, Emax=MAX_EMAX, traps=[])):
+            value = method(Decimal(x))
+            if value is None or value.is_nan():
+                return None
+            if previous is not None and (
+                abs(value - previous) <= abs(value).scaleb(-17) or max(abs(value), abs(previous)) < UNDERFLOW
+            ):
+                return float(value)
+        previous = value
+    return None
+
+
+def _is_whole(value: Decimal) -> bool:
+    return abs(value - value.to_integral_value()) < Decimal("1e-30")
+
+
+def _terms(a: Numbers, b: Numbers, x: Decimal) -> Iterator[Decimal]:
+    term = Decimal(1)
+    for n in count():
+        yield term
+        term = term * (x * math.prod(u + n for u in a)) / math.prod((v + n for v in b), start=n + 1)
+
+
+def _later_ratio_bound(a: Numbers, b: Numbers, x: Decimal, n: int) -> Decimal:
+    """No ratio of terms from the n-th on exceeds this, once every a + n and b + n is positive."""
+    lower = [*b, Decimal(1)]
+    bound = abs(x) * math.prod(max(1, (u + n) / (v + n)) for u, v in zip(a, lower, strict=False))
+    return bound / math.prod(v + n for v in lower[len(a) :])
+
+
+def _sum(a: Numbers, b: Numbers, x: Decimal) -> Decimal | None:
+    """The series until the rest is below the rounding of its largest term; an asymptotic one while it falls."""
+    total = largest = last = Decimal(0)
+    digits, is_asymptotic = getcontext().prec, len(a) > len(b) + 1
+    positive_from = 1 - min([0, *b] if is_asymptotic else [0, *a, *b])
+    for n, term in enumerate(islice(_terms(a, b, x), MAX_TERMS)):
+        total += term
+        size = abs(term)
+        largest = max(largest, size)
+        if not size:
+            return total
+        if n >= positive_from:
+            if size < largest.scaleb(-digits) and (is_asymptotic or _later_ratio_bound(a, b, x, n) < 1):
+                return total
+            if is_asymptotic and n * abs(x) > 1 and size > last:
+                return None
+        last = size
+    return None
+
+
+def _residue(a: Numbers, b: Numbers, j: int) -> tuple[Decimal, Decimal, Numbers, Numbers]:
+    """The power of -x, the factor, and the parameters of the series that the poles of a[j] contribute."""
+    power, others = a[j], [*a[:j], *a[j + 1 :]]
+    factor = math.prod(_reciprocal_gamma(v - power) / _reciprocal_gamma(v) for v in b)
+    factor *= math.prod(_reciprocal_gamma(u) / _reciprocal_gamma(u - power) for u in others)
+    return power, Decimal(factor), [power, *(1 + power - v for v in b)], [1 + power - u for u in others]
+
+
+def _reciprocal_gamma(z: Decimal) -> Decimal:
+    """From the series of the lower incomplete gamma at a limit so high that the upper one is lost."""
+    if z <= 0 and z == z.to_integral_value():
+        return Decimal(0)
+    limit = 3 * (getcontext().prec + int(abs(z)))
+    term = total = 1 / z
+    for n in range(1, 3 * limit):
+        term = term * limit / (z + n)
+        total += term
+    return (limit - z * Decimal(limit).ln()).exp() / total
