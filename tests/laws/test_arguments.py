@@ -68,7 +68,7 @@ def test_bad_arguments_are_named(call, message):
         call()
 
 
-@pytest.mark.parametrize(("copies", "levels", "message"), [(1, 32, "33 deep"), (2, 16, "131,072 laws")])
+@pytest.mark.parametrize(("copies", "levels", "message"), [(1, 32, "33 deep"), (50, 2, "125,000 laws")])
 def test_nesting_has_limits(copies, levels, message):
     law = LAW
     for _ in range(levels):

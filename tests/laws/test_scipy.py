@@ -29,8 +29,8 @@ class Faulty(stats.rv_continuous):
 
 @pytest.mark.parametrize(
     "frozen",
-    [stats.beta(2, 5), stats.t(7, 3, 2), stats.gamma(2, loc=1), stats.fisk(c=6), Ramp(a=0, b=1)()],
-    ids=["beta", "t", "shifted gamma", "fisk", "custom"],
+    [stats.beta(2, 5), stats.t(7, 3, 2), stats.gamma(2, loc=1), stats.lomax(c=6), Ramp(a=0, b=1)()],
+    ids=["beta", "t", "shifted gamma", "lomax", "custom"],
 )
 def test_an_adapted_law_gives_scipys_values(frozen):
     law = lt.from_scipy(frozen)

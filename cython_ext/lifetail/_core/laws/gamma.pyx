@@ -91,7 +91,8 @@ cdef class GammaKernel(LawKernel):
             spread = sqrt(-2.0 * log_p[i]) * sqrt(a)
             power_root = exp(((log1mexp(log_p[i]) if upper else log_p[i]) + log_factorial) / a)
             if upper:
-                lowest, highest = max(power_root, a - 0.34, -log_p[i] if a > 1.0 else 0.0), a + spread - log_p[i]
+                lowest = max(power_root, a - 0.34, -log_p[i] if a > 1.0 else 0.0)
+                highest = a + spread - log_p[i]
             else:
                 lowest, highest = max(power_root, a - spread), min(a, 3.0 * power_root)
             low[i], high[i] = lowest * (1.0 - 1e-12) * self.scale, highest * self.scale

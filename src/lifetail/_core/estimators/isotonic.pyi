@@ -1,0 +1,3 @@
+from lifetail._types import Floats
+
+def isotonic(values: Floats, weights: Floats) -> Floats: ...

@@ -1,0 +1,210 @@
+"""The Kaplan-Meier estimate of reliability, with bounds."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from functools import cached_property
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from lifetail._checks import as_choice, as_floats, as_fraction, require
+from lifetail._inference import normal_quantile, tail_probabilities
+from lifetail._result import Result, plain, read_only, with_notes
+from lifetail.data.life import as_life_data
+from lifetail.errors import DataError
+from lifetail.fitting.positions import abridged_table
+from lifetail.fitting.risk_sets import entry_times, last_alive, risk_sets, units_from
+
+if TYPE_CHECKING:
+    from numpy.typing import ArrayLike
+
+    from lifetail._types import Floats, Side
+    from lifetail.data import LifeData
+
+METHODS = ("loglog", "linear", "beta")
+
+
+def kaplan_meier(data: LifeData | ArrayLike, *, level: float = 0.95, method: str = "loglog") -> KaplanMeier:
+    """Estimates reliability without assuming a law. Interval-censored data get Turnbull's estimate.
+
+    Parameters
+    ----------
+    data : LifeData or array_like
+    level : float
+        The confidence of the pointwise bounds.
+    method : {"loglog", "linear", "beta"}
+        Bounds from Greenwood's variance, on the scale log(-log S) or on S itself; or the beta product
+        bounds, which are wider and keep their level in small samples and in the tails.
+    """
+    sample, level = as_life_data(data), as_fraction(level, "level")
+    as_choice(method, "method", METHODS)
+    notes: list[str] = []
+    if sample.n_intervals:
+        from lifetail.fitting.turnbull import turnbull
+
+        _, time, hazard, survivors, is_table = turnbull(sample)
+        notes.append(
+            "This is Turnbull's estimate. Each step is put at the end of the interval that holds it."
+        )
+        failures = at_risk = np.full(time.size, np.nan)
+        if is_table:
+            ended = np.where(sample.upper < np.inf, sample.count, 0.0)
+            failures = units_from(sample.upper, ended, time) - units_from(last_alive(sample), ended, time)
+            at_risk = survivors + failures
+        else:
+            notes.append("The intervals overlap, so there are no risk sets and no bounds.")
+    else:
+        rows = risk_sets(sample)
+        time, first = np.unique(rows.time, return_index=True)
+        failures, at_risk = np.add.reduceat(rows.count, first), rows.at_risk[first]
+        with np.errstate(divide="ignore"):
+            hazard = np.log1p(failures / (at_risk - failures))
+    if sample.entry is not None and (start := sample.entry[sample.count > 0].min()) > 0:
+        notes.append(
+            f"No unit was seen before {start:g}, so this is the reliability of those that reach that age."
+        )
+    if np.isinf(hazard).any() and (end := time[np.argmax(hazard)]) < sample.lower[sample.count > 0].max():
+        notes.append(
+            f"All units at risk had failed by {end:g}, so the estimate stays at 0 despite later entries."
+        )
+    columns = map(read_only, (time, at_risk, failures, np.cumsum(hazard)))
+    return KaplanMeier(sample, level, method, tuple(notes), *columns)
+
+
+@dataclass(frozen=True, repr=False, eq=False)
+class KaplanMeier(Result):
+    """A step function that drops at each failure time. Past the last observation it keeps its last value.
+
+    Attributes
+    ----------
+    data : LifeData
+    level : float
+    method : str
+    notes : tuple of str
+    time : ndarray
+        The distinct failure times.
+    at_risk, failures : ndarray
+        The units at risk just before each time, and those that failed at it.
+    cumhazard : ndarray
+        -log of ``survival``.
+    """
+
+    data: LifeData
+    level: float
+    method: str
+    notes: tuple[str, ...]
+    time: Floats
+    at_risk: Floats
+    failures: Floats
+    cumhazard: Floats
+
+    @cached_property
+    def survival(self) -> Floats:
+        """The reliability just after each time."""
+        return read_only(np.exp(-self.cumhazard))
+
+    @cached_property
+    def stderr(self) -> Floats:
+        """Greenwood's standard error of ``survival``; NaN where that is 0."""
+        with np.errstate(all="ignore"):
+            return read_only(self.survival * np.sqrt(self._greenwood()))
+
+    @cached_property
+    def lower(self) -> Floats:
+        """The lower end of the two-sided interval at each time."""
+        return read_only(self._bound(self.time, tail_probabilities(self.level, "both")[0], is_lower=True))
+
+    @cached_property
+    def upper(self) -> Floats:
+        """The upper end of the two-sided interval at each time."""
+        return read_only(self._bound(self.time, tail_probabilities(self.level, "both")[1], is_lower=False))
+
+    def sf(self, t: ArrayLike) -> Any:
+        """The reliability at any time."""
+        return _like_input(np.exp(-self._at(as_floats(t, "t"), self.cumhazard)))
+
+    def cdf(self, t: ArrayLike) -> Any:
+        """The fraction failed by any time."""
+        return _like_input(-np.expm1(-self._at(as_floats(t, "t"), self.cumhazard)))
+
+    def ppf(self, p: ArrayLike) -> Any:
+        """The first time by which the fraction ``p`` had failed; NaN if it was never reached."""
+        fraction = as_floats(p, "p")
+        step = np.searchsorted(-np.expm1(-self.cumhazard), fraction * (1 - 1e-12))
+        return _like_input(np.where(fraction >= 0, np.append(self.time, np.nan)[step], np.nan))
+
+    def median(self) -> float:
+        """The first time by which half had failed; NaN if that was never reached."""
+        return self.ppf(0.5)
+
+    def sf_interval(
+        self, t: ArrayLike, *, level: float | None = None, side: Side = "both"
+    ) -> tuple[Any, Any]:
+        """``(low, high)`` for the reliability at any time, by default at this estimate's level."""
+        times, tails = as_floats(t, "t"), tail_probabilities(self.level if level is None else level, side)
+        require(~np.isnan(times), times, "t", "a number")
+        if np.isnan(self.at_risk).any():
+            raise DataError("overlapping intervals give no bounds; fit a law and use its sf_interval")
+        flat = times.ravel()
+        low = np.zeros(flat.size) if side == "upper" else self._bound(flat, tails[0], is_lower=True)
+        high = np.ones(flat.size) if side == "lower" else self._bound(flat, tails[-1], is_lower=False)
+        return _like_input(low.reshape(times.shape)), _like_input(high.reshape(times.shape))
+
+    def summary(self) -> str:
+        """The life table as text."""
+        title = f"Kaplan-Meier estimate for {self.data.n:,} units, with {100 * self.level:g}% bounds"
+        return with_notes(f"{title}\n{abridged_table(self._columns())}", self.notes)
+
+    def to_dict(self) -> dict[str, Any]:
+        """The result as plain containers, without the data."""
+        return plain({"level": self.level, "method": self.method, **self._columns(), "notes": self.notes})
+
+    def _columns(self) -> dict[str, Floats]:
+        names = ("time", "at_risk", "failures", "survival", "stderr", "lower", "upper")
+        return {name: getattr(self, name) for name in names}
+
+    def _at(self, t: Floats, cumulative: Floats) -> Floats:
+        steps = np.append(0.0, cumulative)[np.searchsorted(self.time, t, side="right")]
+        return np.where(np.isnan(t), np.nan, steps)
+
+    def _greenwood(self) -> Floats:
+        return np.cumsum(self.failures / self.at_risk / (self.at_risk - self.failures))
+
+    def _bound(self, t: Floats, tail: float, *, is_lower: bool) -> Floats:
+        if np.isnan(self.at_risk).any():
+            return np.full(t.size, np.nan)
+        with np.errstate(all="ignore"):
+            hazard = self._at(t, self.cumhazard)
+            shift = normal_quantile(tail) * np.sqrt(self._at(t, self._greenwood()))
+            if self.method == "linear":
+                bound = np.clip(np.exp(-hazard) * (1 + shift), 0.0, 1.0)
+            else:
+                bound = np.exp(-hazard * np.exp(-shift / hazard))
+            # Greenwood's variance says nothing where the estimate is 1 or 0.
+            by_beta = (hazard == 0) | (hazard == np.inf) | (self.method == "beta")
+            if by_beta.any():
+                bound[by_beta] = self._beta_bound(t[by_beta], tail, is_lower)
+        return bound
+
+    def _beta_bound(self, t: Floats, tail: float, is_lower: bool) -> Floats:
+        """Fay, Brittain and Proschan (2013): a product of beta laws, matched by one in mean and variance."""
+        from scipy.special import betaincinv
+
+        d, left = self.failures, self.at_risk - self.failures
+        log_mean = self._at(t, -np.cumsum(np.log1p(d / (left + 1))))
+        log_excess = self._at(t, np.cumsum(np.log1p(d / (left + 1) / (self.at_risk + 2))))
+        if is_lower:
+            # As if one more unit failed just after t.
+            data = self.data
+            alive = units_from(last_alive(data), data.count, t) - units_from(entry_times(data), data.count, t)
+            log_mean -= np.log1p(1 / alive)
+            log_excess += np.log1p(1 / alive / (alive + 2))
+        size = np.expm1(-log_mean) / np.expm1(log_excess) - 1
+        bound = betaincinv(size * np.exp(log_mean), size * -np.expm1(log_mean), tail)
+        vanishes = (log_mean == -np.inf) | (is_lower & (self._at(t, self.cumhazard) == np.inf))
+        return np.where(log_mean == 0, 1.0, np.where(vanishes, 0.0, bound))
+
+
+def _like_input(values: Any) -> Any:
+    return values if np.ndim(values) else float(values)
