@@ -2,6 +2,7 @@
 
 A subcommand is a module of this package with ``USAGE`` (example calls), ``EXAMPLES`` (bundled inputs
 by name), ``add_options(parser)`` and ``run(options) -> Outcome``. Its docstring heads its help.
+It may set ``FILE_IS_OPTIONAL``, and ``KEYWORDS_AS_FLAGS`` to respell the advice in the library's messages.
 """
 
 from __future__ import annotations
@@ -15,6 +16,7 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any, NoReturn
 
 from lifetail import __version__
+from lifetail.cli.phrases import in_command_terms
 from lifetail.errors import LifetailError
 
 if TYPE_CHECKING:
@@ -77,11 +79,15 @@ def _run(arguments: list[str]) -> None:
     from lifetail.cli import output
 
     output.prepare(options)
-    outcome = module.run(options)
+    flags = getattr(module, "KEYWORDS_AS_FLAGS", {})
+    try:
+        outcome = module.run(options)
+    except LifetailError as error:
+        raise LifetailError(in_command_terms(str(error), flags)) from error
+    notes = [in_command_terms(note, flags) for note in outcome.notes]
     if options.example:
-        about = f"Example data: {module.EXAMPLES[options.example].description}"
-        outcome = dataclasses.replace(outcome, notes=(about, *outcome.notes))
-    output.deliver(outcome, options)
+        notes.insert(0, f"Example data: {module.EXAMPLES[options.example].description}")
+    output.deliver(dataclasses.replace(outcome, notes=notes), options)
 
 
 def _main_parser() -> _Parser:

@@ -1,42 +1,231 @@
-"""Fits a law to failures and suspensions, and gives B-lives and reliability with their bounds."""
+"""Fits a law to failures and suspensions, and gives B-lives and reliability with their bounds.
+
+FILE is CSV, TSV, text or .xlsx, with a column of times and perhaps a status and a
+count, or with the lower and upper ends of inspection intervals.
+"""
 
 from __future__ import annotations
 
-from argparse import ArgumentParser, Namespace
+from argparse import ArgumentParser, ArgumentTypeError, Namespace
+from typing import TYPE_CHECKING, Any
 
 import lifetail as lt
 from lifetail.cli import options as shared
+from lifetail.cli.life_bounds import Bounds, life_bounds
+from lifetail.cli.life_weibayes import weibayes_outcome
+from lifetail.cli.life_words import Wording
 from lifetail.cli.outcome import Example, Outcome, Picture, Section
+from lifetail.fitting.families import MODELS
+from lifetail.fitting.methods import INTERVALS
+from lifetail.fitting.single import ALL_METHODS
 from lifetail.io.life import life_data_from
+
+if TYPE_CHECKING:
+    from lifetail.data import LifeData
+    from lifetail.fitting import Comparison, Fit
+    from lifetail.io.table import Table
 
 USAGE = """
     lifetail life --example ball-bearings
-    lifetail life bearings.csv --level 0.9 --report bearings.html
+    lifetail life pumps.xlsx --b-life 1 10 --mission 5000 --level 0.9 --report pumps.html
+    lifetail life pumps.csv --family all
+    lifetail life no-failures.csv --shape 2
 """
+#: What --family all compares: the usual laws of life.
+COMPARED = ("Weibull", "LogNormal", "Gamma", "Exponential", "Weibull3", "Normal", "GumbelMin", "Gumbel")
+KEYWORDS_AS_FLAGS = {
+    f'method="({"|".join(INTERVALS)})"': r"--interval \1",
+    r'method="(\w+)"': r"--method \1",
+    r'fixed=\{"(\w+)": ([^{},]+)\}': r"--fix \1=\2",
+}
+
+
+def _torsion_bars() -> dict[str, Any]:
+    data = lt.datasets.torsion_bars()
+    return {"Cycles": data.time, "Failed": data.failed, "Count": data.count}
+
+
 EXAMPLES = {
     "ball-bearings": Example(
         "23 ball bearings run to failure (Lieblein and Zelen 1956).",
         lambda: {"Life (million revolutions)": lt.datasets.ball_bearings().time},
     ),
+    "torsion-bars": Example(
+        "a test of 10 stopped at the 7th failure (Kapur and Lamberson, in Mirshawka 1979).", _torsion_bars
+    ),
 }
 
 
 def add_options(parser: ArgumentParser) -> None:
-    shared.add_level(parser)
-    shared.add_status(shared.add_table(parser, time="column of times", **shared.STATUS_COLUMNS))
+    group = parser.add_argument_group("the model")
+    group.add_argument(
+        "--family",
+        type=_family,
+        default="Weibull",
+        metavar="NAME",
+        help=f"all, to compare; or one of {', '.join(MODELS).lower()} (default: weibull)",
+    )
+    group.add_argument(
+        "--shape", type=shared.positive, help="a known shape; with no failures, gives the Weibayes bound"
+    )
+    group.add_argument(
+        "--fix", type=_assignment, action="append", default=[], metavar="NAME=VALUE", help="a known parameter"
+    )
+    group.add_argument(
+        "--method", choices=ALL_METHODS, default="mle", metavar="NAME", help="%(choices)s (default: mle)"
+    )
+    group = parser.add_argument_group("the answers")
+    several: dict[str, Any] = {"nargs": "+", "action": "extend"}
+    group.add_argument(
+        "--b-life",
+        type=_percent,
+        metavar="PERCENT",
+        help="the ages by which these percentages fail (default: 1 10 50)",
+        **several,
+    )
+    group.add_argument(
+        "--mission",
+        type=shared.finite,
+        default=[],
+        metavar="TIME",
+        help="reliability at these ages",
+        **several,
+    )
+    shared.add_level(group)
+    group.add_argument("--side", choices=["both", "lower", "upper"], default="both", help="(default: both)")
+    group.add_argument(
+        "--interval",
+        choices=INTERVALS,
+        metavar="NAME",
+        help="%(choices)s (default: exact where the data allow it, otherwise profile)",
+    )
+    group.add_argument("--gof", action="store_true", help="add an Anderson-Darling test, by simulation")
+    shared.add_simulation(parser, replicates=2000)
+    group = shared.add_table(
+        parser,
+        time="column of times, by name or by number from 1",
+        **shared.STATUS_COLUMNS,
+        count="column of the number of units in each row",
+        lower="column of the last time seen working",
+        upper="column of the first time seen failed",
+        entry="column of the age at which observation began",
+    )
+    shared.add_status(group)
+
+
+def _family(text: str) -> str:
+    return "all" if text.lower() == "all" else shared.family(text)
+
+
+def _assignment(text: str) -> tuple[str, float]:
+    name, equals, value = text.partition("=")
+    if not equals:
+        raise ArgumentTypeError(f"{text!r} is not of the form NAME=VALUE, such as loc=100")
+    return name.strip(), shared.finite(value)
+
+
+def _percent(text: str) -> float:
+    value = shared.finite(text.lstrip("Bb").removesuffix("%"))
+    if not 0 < value / 100 < 1:
+        raise ArgumentTypeError(f"{text!r} is not a percentage between 0 and 100")
+    return value
 
 
 def run(options: Namespace) -> Outcome:
+    fixed = _fixed_parameters(options)
+    options.b_life = sorted(set(options.b_life or (1.0, 10.0, 50.0)))
     table = shared.open_table(options)
     data, reading = life_data_from(table, failure_value=options.failure_value, all_failed=options.all_failed)
-    fit = lt.fit(lt.Weibull, data)
-    rows = [(name, value, *fit.interval(name, level=options.level)) for name, value in fit.params.items()]
-    return Outcome(
-        title="Weibull fit",
-        conclusion=[f"10% of units fail by {fit.law.ppf(0.1):.4g}."],
-        sections=[Section("Estimates", ("", "estimate", "lower", "upper"), rows)],
-        record=fit.to_dict(),
-        pictures=[Picture("The data and the fitted line.", lambda ax: lt.plot.probability(fit, ax=ax))],
-        notes=fit.notes,
-        reading=reading,
-    )
+    _require_support(table, data, options.family)
+    wording = Wording(reading, options.level, options.side)
+    if data.n_suspensions == data.n and options.family != "all":
+        if options.family == "Weibull" and set(fixed) == {"shape"}:
+            return weibayes_outcome(data, reading, fixed["shape"], options, wording)
+        if not fixed:
+            raise lt.NoMaximumError(
+                "every unit is a suspension, and with no failures there is no estimate. "
+                "If the Weibull shape is known, --shape gives a lower bound on life (Weibayes)"
+            )
+    comparison = None
+    if options.family == "all":
+        comparison = lt.compare([getattr(lt, name) for name in COMPARED], data, method=options.method)
+        fit = comparison.best
+    else:
+        fit = lt.fit(getattr(lt, options.family), data, method=options.method, fixed=fixed or None)
+    bounds = life_bounds(fit, options)
+    conclusion, sections = wording.conclusion(fit, bounds), wording.sections(fit, bounds)
+    record = fit.to_dict() | bounds.to_dict() | {"mean": fit.law.mean()}
+    notes = [*fit.notes, *bounds.notes]
+    if comparison is not None:
+        conclusion.insert(0, wording.ranking(comparison))
+        sections.append(_ranking(comparison))
+        record["comparison"] = comparison.to_dict()
+        notes += [*comparison.notes, *(f"No {name} fit: {why}" for name, why in comparison.failures.items())]
+    if options.gof:
+        test = fit.gof(**shared.simulation(options))
+        conclusion.append(wording.goodness(test))
+        record["gof"] = test.to_dict()
+        notes += test.notes
+    pictures = _pictures(fit, comparison, bounds, wording.axis)
+    return Outcome(f"{type(fit.law).__name__} fit", conclusion, sections, record, pictures, notes, reading)
+
+
+def _fixed_parameters(options: Namespace) -> dict[str, float]:
+    pairs = [*options.fix, *([] if options.shape is None else [("shape", options.shape)])]
+    if len(fixed := dict(pairs)) < len(pairs):
+        options.usage_error("a parameter is fixed twice")
+    if fixed and options.family == "all":
+        options.usage_error("--shape and --fix need one family, not --family all")
+    for name in fixed:
+        if name not in (known := MODELS[options.family].links):
+            options.usage_error(f"{options.family} has no parameter {name!r}; it has {', '.join(known)}")
+    return fixed
+
+
+def _require_support(table: Table, data: LifeData, family: str) -> None:
+    """The fit would refuse these times too, but could not give their line."""
+    column = table.chosen("time") or table.chosen("lower")
+    if family == "all" or column is None or len(data) != table.lines.size:
+        return
+    axis = MODELS[family].axis
+    if axis.low == 0 and data.time.min() <= 0:
+        possible = (data.time > 0) | ((data.time == 0) & (axis.closed | (data.upper > 0))) | (data.count == 0)
+        column.require(possible, f"positive for the {family} law; for other data, choose a --family")
+
+
+def _ranking(comparison: Comparison) -> Section:
+    rows = [
+        (
+            type(fit.law).__name__,
+            fit.loglik,
+            fit.aic,
+            f"{fit.aic - comparison.best.aic:.2f}",
+            fit.law.ppf(0.1),
+        )
+        for fit in comparison.fits
+    ]
+    return Section("Families, best first", ("family", "log-likelihood", "AIC", "AIC - best", "B10"), rows)
+
+
+def _pictures(fit: Fit, comparison: Comparison | None, bounds: Bounds, xlabel: str) -> list[Picture]:
+    def picture(caption: str, name: str, subject: Any = fit, **settings: Any) -> Picture:
+        return Picture(caption, lambda ax: getattr(lt.plot, name)(subject, ax=ax, **settings))
+
+    # A band by simulation would repeat the simulation at each of its points.
+    quick = bounds.method in ("exact", "wald") and len(fit.data) <= 5000
+    banded = {"level": bounds.level, "method": bounds.method if quick else None, "xlabel": xlabel}
+    pictures = [
+        picture("Points that follow the line support the model.", "probability", **banded),
+        picture("The share of units that survive to each age.", "survival", **banded),
+        picture("The failure rate of the units that have survived to each age.", "hazard", xlabel=xlabel),
+        picture("Where the failures are concentrated.", "density", xlabel=xlabel),
+    ]
+    if fit.data.n_failures:
+        pictures.append(picture("Each failure against the age that the fit expects for it.", "qq"))
+    if fit.method == "mle" and sum(error > 0 for error in fit.stderr.values()) > 1:
+        pictures.append(picture("The pairs of parameters that the data allow.", "likelihood_contours"))
+    if comparison is not None:
+        pictures.insert(
+            0, picture("The best families on one paper.", "probability", comparison, xlabel=xlabel)
+        )
+    return pictures

@@ -70,7 +70,7 @@ def render(picture: Picture, file_format: str) -> bytes:
 
 def as_json(outcome: Outcome) -> str:
     record = dict(outcome.record)
-    record["notes"] = list(dict.fromkeys([*record.get("notes", ()), *outcome.notes]))
+    record["notes"] = list(outcome.notes or record.get("notes", ()))
     record["conclusion"] = list(outcome.conclusion)
     if outcome.reading is not None:
         record["reading"] = outcome.reading

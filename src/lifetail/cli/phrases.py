@@ -1,6 +1,8 @@
-"""Numbers as they are written in a sentence."""
+"""Numbers and options as they are written in a sentence."""
 
 import math
+import re
+from collections.abc import Mapping
 
 
 def amount(value: float) -> str:
@@ -14,3 +16,10 @@ def percent(fraction: float) -> str:
     """With enough digits to show how far it is from 100%."""
     nines = -math.floor(math.log10(1 - fraction)) if 0.9 < fraction < 1 else 1
     return f"{100 * fraction:.{min(nines + 2, 15)}g}%"
+
+
+def in_command_terms(message: str, flags: Mapping[str, str]) -> str:
+    """A library's message, with its keywords spelled as options. ``flags`` maps patterns to replacements."""
+    for pattern, replacement in {r" \([\w= ]+= in Python\)": "", **flags}.items():
+        message = re.sub(pattern, replacement, message)
+    return message

@@ -1,5 +1,22 @@
-"""Published data sets. Each function's docstring gives the credit."""
+"""Published data sets. Each function's docstring gives the credit, and says if the data are simulated."""
 
-from lifetail.datasets._bearings import ball_bearings
+from typing import TYPE_CHECKING
 
-__all__ = ["ball_bearings"]
+from lifetail._lazy import lazy_names
+
+if TYPE_CHECKING:
+    from lifetail.datasets._bearings import ball_bearings
+    from lifetail.datasets._life_tests import (
+        grinding_wheels,
+        harter_moore_components,
+        rocket_chambers,
+        torsion_bars,
+    )
+
+__getattr__, __dir__, __all__ = lazy_names(
+    __name__,
+    {
+        "_bearings": ["ball_bearings"],
+        "_life_tests": ["torsion_bars", "harter_moore_components", "rocket_chambers", "grinding_wheels"],
+    },
+)

@@ -3,6 +3,20 @@
 Each function draws on ``ax=``, or on a new figure, and returns the axes.
 """
 
+from typing import TYPE_CHECKING
+
 from lifetail._lazy import lazy_names
 
-__getattr__, __dir__, __all__ = lazy_names(__name__, {})
+if TYPE_CHECKING:
+    from lifetail.plot.contours import likelihood_contours
+    from lifetail.plot.curves import density, hazard, survival
+    from lifetail.plot.paper_plots import probability, qq
+
+__getattr__, __dir__, __all__ = lazy_names(
+    __name__,
+    {
+        "paper_plots": ["probability", "qq"],
+        "curves": ["density", "survival", "hazard"],
+        "contours": ["likelihood_contours"],
+    },
+)

@@ -1,0 +1,130 @@
+"""A life-data fit in plain words and in tables."""
+
+from __future__ import annotations
+
+import math
+import re
+from typing import TYPE_CHECKING, Any
+
+from lifetail.cli.life_bounds import METHOD_NAMES
+from lifetail.cli.outcome import Section
+from lifetail.cli.phrases import amount, percent
+from lifetail.io import vocabulary
+
+if TYPE_CHECKING:
+    from collections.abc import Callable
+
+    from lifetail._inference import TestResult
+    from lifetail.cli.life_bounds import Bounded, Bounds
+    from lifetail.fitting import Comparison, Fit
+    from lifetail.io.reading import Reading
+
+_FEW_FAILURES = 10
+
+
+class Wording:
+    def __init__(self, reading: Reading, level: float, side: str) -> None:
+        name = reading.columns.get("time", "")
+        self.unit = _unit_in(name or reading.columns.get("upper", ""))
+        named = name and not re.fullmatch(r"column \d+", name)
+        self.axis = name if named else f"Time ({self.unit})" if self.unit else "Time"
+        self.confidence, self.side = f"{100 * level:.10g}%", side
+
+    def age(self, time: float) -> str:
+        return f"{amount(time)} {self.unit}".rstrip()
+
+    def conclusion(self, fit: Fit, bounds: Bounds) -> list[str]:
+        sentences = []
+        if type(fit.law).__name__ in ("Weibull", "Weibull3") and "shape" in bounds.parameters:
+            sentences.append(self._ageing(bounds.parameters["shape"]))
+        main = min(bounds.b_lives, key=lambda share: abs(share - 10))
+        life = bounds.b_lives[main]
+        sentences.append(f"{main:g}% of units fail by {self.age(life.estimate)}{self._range(life, amount)}.")
+        sentences += [
+            f"{percent(share.estimate)} of units survive to {self.age(time)}{self._range(share, percent)}."
+            for time, share in bounds.reliability.items()
+        ]
+        oldest = fit.data.time[fit.data.count > 0].max()
+        if max([row.estimate for row in bounds.b_lives.values()] + list(bounds.reliability)) > 1.5 * oldest:
+            sentences.append(
+                f"The data end at {self.age(oldest)}; figures beyond that rest on the model alone."
+            )
+        if bounds.method:
+            sentences.append(self._method(fit, bounds))
+        return sentences
+
+    def _range(self, bounded: Bounded, show: Callable[[float], str]) -> str:
+        if bounded.lower is None or bounded.upper is None:
+            return ""
+        if self.side == "lower" or (self.side == "both" and bounded.upper == math.inf):
+            span = f"at least {show(bounded.lower)}"
+        elif self.side == "upper":
+            span = f"at most {show(bounded.upper)}"
+        else:
+            span = f"{show(bounded.lower)} to {show(bounded.upper)}"
+        return f" ({span}, with {self.confidence} confidence)"
+
+    def _ageing(self, shape: Bounded) -> str:
+        opening = f"The shape is {amount(shape.estimate)}{self._range(shape, amount)}"
+        if shape.lower is None or shape.upper is None:
+            return f"{opening}."
+        if shape.lower > 1:
+            return f"{opening}: the failure rate rises with age, as in wear-out."
+        if shape.upper < 1:
+            return f"{opening}: the failure rate falls with age, as in early failures."
+        return f"{opening}: the data do not rule out a constant failure rate."
+
+    def _method(self, fit: Fit, bounds: Bounds) -> str:
+        sentence = f"The bounds are {METHOD_NAMES[bounds.method or '']} intervals"
+        if bounds.method == "exact":
+            return f"{sentence}: if the model is right, they hold their level however few the failures."
+        if fit.data.n - fit.data.n_suspensions < _FEW_FAILURES:
+            return f"{sentence}, which are approximate with so few failures."
+        return f"{sentence}."
+
+    def ranking(self, comparison: Comparison) -> str:
+        best, *others = comparison.fits
+        sentence = (
+            f"Of {len(others) + 1} families that could be fitted, {type(best.law).__name__} is best by AIC"
+        )
+        close = [type(fit.law).__name__ for fit in others if fit.aic - best.aic < 2]
+        return f"{sentence}; about as good: {', '.join(close)}." if close else f"{sentence}."
+
+    def goodness(self, test: TestResult) -> str:
+        verdict = "speaks against this family" if test.pvalue < 0.05 else "finds no misfit at the 5% level"
+        return f"The Anderson-Darling test {verdict} (p = {test.pvalue:.2g})."
+
+    def sections(self, fit: Fit, bounds: Bounds) -> list[Section]:
+        sided = "" if self.side == "both" else "one-sided "
+        kind = (
+            f", with {sided}{self.confidence} {METHOD_NAMES[bounds.method]} bounds" if bounds.method else ""
+        )
+        ends = ("estimate", "lower", "upper")
+        parameters: list[tuple[Any, ...]] = [
+            (name, value, None, None, "fixed")
+            if name in fit.fixed
+            else (name, *bounds.parameters[name], fit.stderr[name])
+            for name, value in fit.params.items()
+        ]
+        lives = [(f"B{share:g}", *row) for share, row in bounds.b_lives.items()]
+        lives.append(("mean", fit.law.mean(), None, None))
+        sections = [
+            Section(f"Parameters{kind}", ("parameter", *ends, "std. error"), parameters),
+            Section(f"Life ({self.unit})" if self.unit else "Life", ("life", *ends), lives),
+        ]
+        if bounds.reliability:
+            rows = [
+                (f"{t:.10g}", *(None if p is None else percent(p) for p in row))
+                for t, row in bounds.reliability.items()
+            ]
+            sections.append(Section("Reliability", ("time", *ends), rows))
+        quality = [(fit.method, fit.loglik, fit.aic, fit.bic)]
+        return [*sections, Section("Fit", ("method", "log-likelihood", "AIC", "BIC"), quality)]
+
+
+def _unit_in(name: str) -> str:
+    """The "h" of "Time (h)", and the "hours" of "Operating hours"."""
+    if bracketed := re.search(r"[(\[]([^()\[\]]{1,30})[)\]]$", name):
+        return bracketed[1]
+    last = re.split(r"[\W_]+", name)[-1]
+    return (last.lower() if len(last) > 3 else last) if last.lower() in vocabulary.UNITS else ""

@@ -1,0 +1,38 @@
+"""Confidence bands of a fit, by a method that suits the size of its data."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING, Any, NamedTuple
+
+from lifetail._checks import as_fraction
+from lifetail.errors import LifetailError
+
+if TYPE_CHECKING:
+    from lifetail._types import Floats
+
+#: With more rows a profile at every point of a band takes too long, and Wald's method is used.
+MAX_PROFILE_ROWS = 5000
+
+
+class Band(NamedTuple):
+    low: Floats
+    high: Floats
+    label: str
+
+
+def band(fit: Any, interval: str, at: Floats, level: float | None, method: str | None) -> Band | None:
+    """Pointwise bounds from the fit's method named ``interval``; None if it has none to give."""
+    if level is None:
+        return None
+    level = as_fraction(level, "level")
+    if not hasattr(fit, interval):
+        return None
+    chosen = method or ("profile" if len(fit.data) <= MAX_PROFILE_ROWS else "wald")
+    try:
+        low, high = getattr(fit, interval)(at, level=level, method=chosen)
+    except LifetailError:
+        if method:
+            raise
+        return None
+    name = {"wald": "Wald", "f": "F"}.get(chosen, chosen)
+    return Band(low, high, f"{100 * level:g}% confidence band ({name})")

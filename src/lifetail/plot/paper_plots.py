@@ -1,0 +1,122 @@
+"""Plots that set each failure against the fitted law: probability paper and Q-Q."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from lifetail.errors import DataError
+from lifetail.plot import style
+from lifetail.plot.bands import band
+from lifetail.plot.papers import paper_for
+from lifetail.plot.subject import Subject, law_label
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+
+    from lifetail._types import Floats
+    from lifetail.laws import Law
+    from lifetail.plot.papers import Paper
+
+
+def probability(
+    fit: Any,
+    *,
+    level: float | None = 0.95,
+    method: str | None = None,
+    paper: type[Law] | None = None,
+    xlabel: str = "Time",
+    ax: Axes | None = None,
+) -> Axes:
+    """Probability paper: the failures, the fitted line and its confidence band.
+
+    Suspensions raise the ranks of later failures, and are marked along the bottom. The axes' own
+    coordinates are the time and the fraction failed, so ``ax.axhline(0.1)`` marks 10%.
+
+    Parameters
+    ----------
+    fit : Fit, Comparison, LifeData or array_like
+        A comparison shows its best four fits, and data alone show only the points.
+    level : float or None
+        Of the pointwise band; None for no band.
+    method : str, optional
+        As for ``Fit.interval``. The default is the profile, or Wald's method above 5,000 rows.
+    paper : type, optional
+        The family whose paper to use, such as ``lt.LogNormal``. The default suits the fit.
+    xlabel : str
+    ax : matplotlib.axes.Axes, optional
+    """
+    subject = Subject(fit, needs_data=True)
+    times, fractions = subject.points()
+    sheet = paper_for(next(iter(subject.laws), None), paper, positive=subject.span[0] > 0)
+    low, high = _fraction_limits(sheet, fractions)
+    left, right = _time_limits(sheet, subject, low, high)
+    at = sheet.spread(low, high, 25)
+    bounds = band(subject.fit, "quantile_interval", at, level, method)
+
+    ax = style.axes(ax)
+    sheet.rule(ax, low, high)
+    ax.set_xlim(left, right)
+    if sheet.logarithmic:
+        style.log_axis(ax)
+    ax.plot(times, fractions, label=subject.points_label(), zorder=3, **style.points(times.size))
+    subject.mark_suspensions(ax, logarithmic=sheet.logarithmic)
+    fine = sheet.spread(low, high, 300)
+    for index, law in enumerate(subject.laws):
+        ax.plot(_near(law.ppf(fine), left, right, sheet), fine, label=law_label(law), **style.line(index))
+    if bounds:
+        edges = (_near(edge, left, right, sheet) for edge in bounds[:2])
+        ax.fill_betweenx(at, *edges, label=bounds.label, **style.band())
+    title = f"{sheet.name} probability paper"
+    return style.finish(ax, title=title, xlabel=style.literal(xlabel), ylabel="Failed", legend="upper left")
+
+
+def _fraction_limits(sheet: Paper, fractions: Floats) -> tuple[float, float]:
+    """All the points, and the range from B1 to B20 that decisions are read from."""
+    low, high = sheet.height([fractions.min(initial=0.01), fractions.max(initial=0.2)])
+    margin = 0.06 * (high - low)
+    return float(sheet.fraction(low - margin)), float(sheet.fraction(high + margin))
+
+
+def _time_limits(sheet: Paper, subject: Subject, low: float, high: float) -> tuple[float, float]:
+    """All the data, and the line's ends unless they lie far beyond."""
+    onto = np.log if sheet.logarithmic else np.asarray
+    first, last = onto(subject.span)
+    reach = (last - first) or (1.0 if sheet.logarithmic else abs(first) or 1.0)
+    if subject.laws:
+        ends = subject.laws[0].ppf([low, high])
+        start, stop = onto(np.maximum(ends, 1e-300) if sheet.logarithmic else ends)
+        first, last = np.clip(start, first - reach / 2, first), np.clip(stop, last, last + reach / 2)
+    limits = np.array([first - reach / 25, last + reach / 25])
+    return tuple(np.exp(np.clip(limits, -700, 700)) if sheet.logarithmic else limits)
+
+
+def _near(times: Floats, left: float, right: float, sheet: Paper) -> Floats:
+    """Brings infinite ends to a place off the paper that can still be drawn."""
+    if sheet.logarithmic:
+        return np.clip(times, left / 1e3, right * 1e3)
+    return np.clip(times, left - 10 * (right - left), right + 10 * (right - left))
+
+
+def qq(fit: Any, *, ax: Axes | None = None) -> Axes:
+    """Each failure against the fitted quantile at its plotting position.
+
+    Parameters
+    ----------
+    fit : Fit
+    ax : matplotlib.axes.Axes, optional
+    """
+    subject = Subject(fit, needs_data=True)
+    if not subject.laws:
+        raise DataError("a Q-Q plot needs a fit, not data alone; make one with lt.fit")
+    times, fractions = subject.points()
+    if not times.size:
+        raise DataError("a Q-Q plot needs at least one failure")
+    quantiles = subject.laws[0].ppf(fractions)
+    ends = [min(times[0], quantiles[0]), max(times[-1], quantiles[-1])]
+    ax = style.axes(ax)
+    ax.plot(quantiles, times, label=subject.points_label(), zorder=3, **style.points(times.size))
+    ax.plot(ends, ends, label="Perfect fit", **style.line())
+    xlabel = f"Quantile of {law_label(subject.laws[0])}"
+    return style.finish(ax, title="Q-Q plot", xlabel=xlabel, ylabel="Observed", legend="upper left")

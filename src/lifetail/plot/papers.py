@@ -1,0 +1,100 @@
+"""Probability papers: axes on which a family's laws are straight lines."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING, Any, NamedTuple
+
+import numpy as np
+
+from lifetail import laws
+from lifetail.errors import DataError
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+
+    from lifetail._types import Floats
+    from lifetail.laws import Law
+
+_EDGE = 1e-15
+_TAIL_TICKS = [10.0**-power for power in range(2, 16)]
+#: The most wanted first. A tick is kept if it has room beside those before it.
+_TICKS = [
+    *(0.1, 0.5, 0.9, 0.99, *_TAIL_TICKS, *(1 - p for p in _TAIL_TICKS[1:7])),
+    *(0.05, 0.2, 0.02, 0.7, 0.3, 0.8, 0.95, 0.98, 0.4, 0.6),
+    *(factor * p for factor in (0.5, 0.2) for p in _TAIL_TICKS),
+]
+
+
+class Paper(NamedTuple):
+    name: str
+    #: Heights on the paper are the quantiles of this law.
+    standard: Law
+    logarithmic: bool
+
+    def height(self, p: Any) -> Any:
+        return self.standard.ppf(np.clip(np.asarray(p, dtype=float), _EDGE, 1 - _EDGE))
+
+    def fraction(self, height: Any) -> Any:
+        return np.clip(self.standard.cdf(np.asarray(height, dtype=float)), _EDGE, 1 - _EDGE)
+
+    def rule(self, ax: Axes, low: float, high: float) -> None:
+        """Makes the y axis run over these fractions, labelled in percent."""
+        from matplotlib import ticker
+
+        ax.set_yscale("function", functions=(self.height, self.fraction))
+        ax.set_ylim(low, high)
+        ax.yaxis.set_major_locator(ticker.FixedLocator(self._ticks(low, high)))
+        ax.yaxis.set_major_formatter(ticker.FuncFormatter(_percent))
+        ax.yaxis.set_minor_locator(ticker.NullLocator())
+
+    def _ticks(self, low: float, high: float) -> list[float]:
+        room = (self.height(high) - self.height(low)) / 22
+        kept: dict[float, float] = {}
+        for p in _TICKS:
+            height = self.height(p)
+            if low <= p <= high and all(abs(height - other) >= room for other in kept.values()):
+                kept[p] = height
+        return sorted(kept)
+
+    def spread(self, low: float, high: float, count: int) -> Floats:
+        """Fractions at even heights."""
+        return self.fraction(np.linspace(self.height(low), self.height(high), count))
+
+
+def _percent(fraction: float, _position: object = None) -> str:
+    return np.format_float_positional(100 * fraction, precision=9, fractional=False, trim="-") + "%"
+
+
+_PAPERS = {
+    "Weibull": Paper("Weibull", laws.GumbelMin(0, 1), True),
+    "LogNormal": Paper("Lognormal", laws.Normal(0, 1), True),
+    "StandardFrechet": Paper("Fréchet", laws.Gumbel(0, 1), True),
+    "Normal": Paper("Normal", laws.Normal(0, 1), False),
+    "Gumbel": Paper("Gumbel", laws.Gumbel(0, 1), False),
+    "GumbelMin": Paper("Gumbel (minima)", laws.GumbelMin(0, 1), False),
+    "Exponential": Paper("Exponential", laws.Exponential(1), False),
+    "Uniform": Paper("Uniform", laws.Uniform(0, 1), False),
+}
+#: A family with a third parameter bends away from a straight line on the paper of its limit.
+_DRAWN_ON = {
+    **dict.fromkeys(["Exponential", "Rayleigh", "Weibull3"], "Weibull"),
+    **dict.fromkeys(["GEV", "Frechet", "ReversedWeibull"], "Gumbel"),
+    **dict.fromkeys(["InverseLogFrechet", "InverseLogWeibull", "StandardWeibull"], "Gumbel"),
+    **dict.fromkeys(["LogFrechet", "LogWeibull"], "StandardFrechet"),
+    **dict.fromkeys(["GEVMin", "GPDMin"], "GumbelMin"),
+    "GPD": "Exponential",
+    "Gamma": "Weibull",
+}
+
+
+def paper_for(law: Law | None, family: Any, positive: bool) -> Paper:
+    """The paper of ``family`` if one is given, or else the one that suits the law and the data."""
+    if family is not None:
+        if not isinstance(family, type) or family.__name__ not in _PAPERS:
+            raise DataError(f"paper is {family!r:.60}; give one of the classes {', '.join(_PAPERS)}")
+        if _PAPERS[family.__name__].logarithmic and not positive:
+            raise DataError(f"{family.__name__} paper is logarithmic, so the data must be positive")
+        return _PAPERS[family.__name__]
+    name = type(law.laws[0] if isinstance(law, laws.Mixture) else law).__name__
+    paper = _PAPERS.get(_DRAWN_ON.get(name, name), _PAPERS["Weibull"])
+    return _PAPERS["GumbelMin"] if paper.logarithmic and not positive else paper

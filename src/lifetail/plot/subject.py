@@ -1,0 +1,117 @@
+"""What a life-data plot is about: the laws to draw, and what the data show without any law."""
+
+from __future__ import annotations
+
+from functools import cached_property
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from lifetail import fitting
+from lifetail.data.life import LifeData, as_life_data
+from lifetail.errors import DataError
+from lifetail.laws import Law
+from lifetail.plot import style
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+
+    from lifetail._types import Floats
+
+_MOST_LAWS = 4
+_MOST_MARKS = 400
+#: With more rows, Benard's formula stands in for the exact median rank, which is slow.
+_MOST_EXACT_RANKS = 5000
+
+
+class Subject:
+    def __init__(self, given: Any, *, needs_data: bool = False) -> None:
+        #: The single fit, whose band can be drawn.
+        self.fit: Any = None
+        self.laws: list[Law] = []
+        self._data: LifeData | None = None
+        if isinstance(given, fitting.Comparison):
+            self.laws, self._data = [fit.law for fit in given.fits[:_MOST_LAWS]], given.best.data
+        elif isinstance(given, Law):
+            self.laws = [given]
+        elif isinstance(getattr(given, "data", None), LifeData):
+            self._data = given.data
+            if hasattr(given, "law"):
+                self.fit, self.laws = given, [given.law]
+        elif isinstance(given, fitting.Weibayes):
+            self.laws = [given.law]
+        else:
+            self._data = as_life_data(given)
+        if needs_data and self._data is None:
+            raise DataError("this plot needs data: give a fit or life data, not a law alone")
+
+    @property
+    def has_data(self) -> bool:
+        return self._data is not None
+
+    @property
+    def data(self) -> LifeData:
+        assert self._data is not None
+        return self._data
+
+    @cached_property
+    def estimate(self) -> fitting.KaplanMeier:
+        return fitting.kaplan_meier(self.data)
+
+    @cached_property
+    def span(self) -> tuple[float, float]:
+        """The first and last times. A zero that only opens an interval, or ends a suspension, is left out."""
+        data, present = self.data, self.data.count > 0
+        lower, upper = data.lower[present], data.upper[present]
+        times = np.append(lower[np.isfinite(lower) & (lower != 0)], upper[np.isfinite(upper)])
+        return (float(times.min()), float(times.max())) if times.size else (0.0, 0.0)
+
+    def points(self) -> tuple[Floats, Floats]:
+        """The times and fractions failed to draw; many are thinned, but never in the tails."""
+        if self.data.n_suspensions == self.data.n:
+            return np.empty(0), np.empty(0)
+        rule = "median" if len(self.data) <= _MOST_EXACT_RANKS else "benard"
+        positions = fitting.plotting_positions(self.data, method=rule)
+        shown = style.thinned(positions.time.size)
+        return positions.time[shown], positions.probability[shown]
+
+    def points_label(self) -> str:
+        failures = self.data.n - self.data.n_suspensions
+        return f"Failures ({failures:,}{', by inspection' if self.data.n_intervals else ''})"
+
+    def mark_suspensions(self, ax: Axes, *, logarithmic: bool) -> None:
+        """A tick on the time axis for each, or for as many as can be told apart."""
+        data = self.data
+        times = data.lower[(data.upper == np.inf) & (data.count > 0) & ((data.lower > 0) | (not logarithmic))]
+        if not times.size:
+            return
+        if times.size > _MOST_MARKS:
+            places = np.log(times) if logarithmic else times
+            slots = ((places - places.min()) / (np.ptp(places) or 1) * (_MOST_MARKS - 1)).astype(int)
+            kept = np.full(_MOST_MARKS, np.nan)
+            kept[slots] = times
+            times = kept[~np.isnan(kept)]
+        label = f"Suspensions ({data.n_suspensions:,})"
+        heights, along_axis = np.full(times.size, 0.018), ax.get_xaxis_transform()
+        ax.plot(times, heights, "|", color=style.GREY, markersize=8, transform=along_axis, label=label)
+
+    def draw_estimate(self, ax: Axes, start: float) -> None:
+        """The reliability by Kaplan and Meier; with intervals, by Turnbull at the times where it is known."""
+        shown = style.thinned(self.estimate.time.size)
+        times, surviving = self.estimate.time[shown], self.estimate.survival[shown]
+        if self.data.n_intervals:
+            ax.plot(times, surviving, label="Turnbull estimate", **style.points(times.size))
+            return
+        times = np.concatenate([[start], times, [self.span[1]]])
+        surviving = np.concatenate([[1.0], surviving, surviving[-1:] if surviving.size else [1.0]])
+        ax.step(times, surviving, where="post", color=style.INK, linewidth=1.1, label="Kaplan-Meier estimate")
+
+
+def law_label(law: Law) -> str:
+    values = [
+        f"{name} {style.tick_label(float(f'{value:.4g}'))}"
+        for name, value in law.params.items()
+        if isinstance(value, float)
+    ]
+    name = type(law).__name__
+    return f"{name}: {', '.join(values)}" if 0 < len(values) <= 3 else name
