@@ -70,7 +70,7 @@ def predict_failure(
     """
     tails = tail_probabilities(level, side)
     sample = _sample_for(data, method, shape)
-    survivors = int(sample.count[~sample.failed & (sample.y == 0)].sum())
+    survivors = int(sample.units[~sample.failed & (sample.y == 0)].sum())
     m = as_count(m, "m")
     if not sample.r < m <= sample.r + survivors:
         raise DataError(

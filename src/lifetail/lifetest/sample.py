@@ -38,21 +38,22 @@ class Sample(NamedTuple):
 
     axis: Axis
     y: Floats
-    count: Floats
+    units: Floats
     failed: Booleans
     r: int
 
     def ordered(self) -> tuple[Floats, Scheme]:
         """Every failure in increasing order, and the plan that the data follow."""
         as_count(self.r, "the number of failures", maximum=MAX_FAILURES)
-        y = np.sort(np.repeat(self.y[self.failed], self.count[self.failed].astype(np.int64)))
+        y = np.sort(np.repeat(self.y[self.failed], self.units[self.failed].astype(np.int64)))
         last_of_ties = np.searchsorted(y, self.y[~self.failed], side="right") - 1
-        return y, Scheme.of_removals(np.bincount(last_of_ties, self.count[~self.failed], minlength=y.size))
+        removed = np.bincount(last_of_ties, self.units[~self.failed], minlength=y.size).astype(float)
+        return y, Scheme.of_removals(removed)
 
     def conditional(self) -> Conditional:
         as_count(self.r, "the number of failures", maximum=MAX_EXACT_FAILURES)
-        failure_mean = float((self.y * self.failed) @ self.count) / self.r
-        return Conditional(self.y, self.count, self.r, failure_mean, self.axis.form.slope or 0.0)
+        failure_mean = float((self.y * self.failed) @ self.units) / self.r
+        return Conditional(self.y, self.units, self.r, failure_mean, self.axis.form.slope or 0.0)
 
 
 def as_sample(

@@ -25,15 +25,15 @@ cdef double surplus(double x, void* context) noexcept nogil:
 
 
 cdef double root_on_these_nodes(Search* search, double x, double low, double high) noexcept nogil:
-    """Steps from x until the sign changes. Stops at low or high if the root lies beyond."""
-    cdef double value = surplus(x, search), step = -0.25 if value > 0 else 0.25, next_x, next_value
+    """Steps from x until the sign changes. Stops at low or high, and as soon as the nodes fall short."""
+    cdef double value = surplus(x, search), step = -0.125 if value > 0 else 0.125, next_x, next_value
     for _ in range(16):
         next_x = max(low, min(x + step, high))
-        if value == 0 or value != value or next_x == x:
+        if value == 0 or value != value or next_x == x or not search.question.resolved:
             break
         next_value = surplus(next_x, search)
         if (next_value > 0) != (value > 0):
-            return brent(surplus, search, x, next_x, value, next_value, 1e-12)
+            return brent(surplus, search, x, next_x, value, next_value, 1e-11)
         x, value, step = next_x, next_value, 2 * step
     return x
 
@@ -48,5 +48,5 @@ cdef double solve_bound(Search* search, double step) noexcept nogil:
         x = root_on_these_nodes(search, x, low, high)
         if q.resolved:
             return -INFINITY if x == low else INFINITY if x == high else unknown_at(search, x)
-        step *= 0.5
+        step = 0.5 * q.sample.step
     return NAN

@@ -103,7 +103,7 @@ cdef double confidence(Question* q) noexcept nogil:
 cdef double first_step(Sample* sample, double y) noexcept nogil:
     """U changes with v at about the rate y - E_1[y], and the gamma tail falls over 1 / sqrt(r)."""
     cdef double rate = min(fabs(y - sample.failure_mean - 1), 8.0)
-    return min(0.35 / sqrt(sample.information + sample.failures * rate * rate), 0.15)
+    return min(0.28 / sqrt(sample.information + sample.failures * rate * rate), 0.15)
 
 
 cdef double resolved_confidence(Question* q) noexcept nogil:
@@ -113,7 +113,7 @@ cdef double resolved_confidence(Question* q) noexcept nogil:
     while lay_nodes(q.sample, step, q.tail):
         answer = confidence(q)
         if not q.resolved:
-            step *= 0.5
+            step = 0.5 * q.sample.step
         elif answer < q.tail and q.tail > 1e-300:
             q.tail = max(0.1 * answer, q.tail * q.tail, 1e-300)
         else:

@@ -24,7 +24,7 @@ cdef struct Sample:
     # The trapezoid rule: v = first + i step, with weights that add up to 1.
     Node* node
     Py_ssize_t nodes, capacity
-    double first, step, mass
+    double first, step, mass, tail
     Py_ssize_t work
     Outcome outcome
 
@@ -88,6 +88,8 @@ cdef bint lay_nodes(Sample* sample, double step, double tail) noexcept nogil:
     """Covers all of the density that matters to a probability of the size `tail`."""
     cdef Py_ssize_t i, last
     cdef double total = 0
+    if sample.nodes and sample.step <= step and sample.tail < 2 * tail:
+        return sample.outcome == DONE  # the nodes of the last question serve
     sample.nodes = 0
     if sample.information == INFINITY:
         return append_node(sample, Node(1, sample.log_sum, 1))
@@ -100,7 +102,7 @@ cdef bint lay_nodes(Sample* sample, double step, double tail) noexcept nogil:
         total += sample.node[i].weight
     for i in range(sample.nodes):
         sample.node[i].weight /= total
-    sample.first, sample.step, sample.mass = -last * step, step, total * step
+    sample.first, sample.step, sample.mass, sample.tail = -last * step, step, total * step, tail
     return sample.outcome == DONE
 
 
@@ -122,5 +124,5 @@ cdef bint resolve_density(Sample* sample, double tail) noexcept nogil:
             third[i % 3] += sample.node[i].weight
         if is_resolved(third, 1):
             return True
-        step *= 0.5
+        step = 0.5 * sample.step
     return False
