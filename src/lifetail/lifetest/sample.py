@@ -62,7 +62,7 @@ def as_sample(
     """Refuses the data and the families for which the small-sample methods are not exact."""
     form, shift = family_form(family, fixed)
     life = as_life_data(data)
-    _require_failure_censoring(life, 0.0 if form.logarithmic else -math.inf)
+    _require_failure_censoring(life, shift if form.logarithmic else -math.inf)
     if form.sign < 0 and life.scheme != "complete":
         raise DataError(
             f"life-test methods serve {family.__name__} on complete samples only; {OTHER_INTERVALS}"
