@@ -25,6 +25,8 @@ MAX_COPIES = 10**18
 #: Listed parts at all levels together. Copies of a part count once.
 MAX_PARTS = 1_000_000
 _DRAWS_HELD = 1 << 21
+#: As k: every part, before they have been counted.
+_ALL: Any = object()
 
 
 class System(Law):
@@ -46,17 +48,19 @@ class System(Law):
 
     def __init__(self, parts: Law | Iterable[Law], *, k: int, n: int | None = None) -> None:
         laws, count = _as_parts(parts, n)
-        needed = as_count(k, "k")
+        needed = count if k is _ALL else as_count(k, "k")
         if needed > count:
             raise DataError(f"k is {needed}, but the system has only {count} parts")
-        depth = 1 + max([law._depth for law in laws])
+        nested = [law for law in laws if law._depth]
+        depth = 1 + max([law._depth for law in nested], default=0)
         if depth > MAX_DEPTH:
             raise DataError(
                 f"the system is nested {depth} levels deep; the limit is {MAX_DEPTH}. "
                 "Give the parts of one series or parallel group as one list"
             )
         # A mixture of systems is called once for each of four functions, where a system is called once.
-        size = sum([law._size * (4 if law._depth > 1 and type(law) is not System else 1) for law in laws])
+        size = len(laws) - len(nested)
+        size += sum([law._size * (4 if law._depth > 1 and type(law) is not System else 1) for law in nested])
         if size > MAX_PARTS:
             raise DataError(
                 f"the system lists {size:,} parts over all its levels; the limit is {MAX_PARTS:,}. "
@@ -142,8 +146,7 @@ def series(parts: Law | Iterable[Law], *, n: int | None = None) -> System:
     -------
     System
     """
-    laws, count = _as_parts(parts, n)
-    return System(laws, k=count, n=count)
+    return System(parts, k=_ALL, n=n)
 
 
 def parallel(parts: Law | Iterable[Law], *, n: int | None = None) -> System:

@@ -129,11 +129,3 @@ cdef void fill_with_nan(Values* out, Py_ssize_t n) noexcept nogil:
 cdef inline double log_product(double a, double b) noexcept nogil:
     """a + b, where a zero probability beats an infinite density."""
     return -INFINITY if a == -INFINITY or b == -INFINITY else a + b
-
-
-cdef inline void add_compensated(double* total, double* lost, double term) noexcept nogil:
-    """Knuth's two-sum. Once the total is infinite, `lost` is NaN and must be ignored."""
-    cdef double rounded = total[0] + term
-    cdef double taken = rounded - total[0]
-    lost[0] += (total[0] - (rounded - taken)) + (term - taken)
-    total[0] = rounded

@@ -4,7 +4,7 @@
 # Plain arithmetic then finds the chances of the counts near r, and the tilt is undone in logarithms.
 
 # A tilted chance below this cannot matter, and leaving it out keeps the band of counts narrow.
-cdef double NEGLIGIBLE = 1e-26
+cdef double NEGLIGIBLE = 1e-23
 
 cdef enum:
     SCRATCH_ROWS = 9
@@ -83,6 +83,14 @@ cdef double expected_events(Trials* t, double shift, double* variance) noexcept 
     return vsum(t.p, t.m)
 
 
+cdef inline void add_compensated(double* total, double* lost, double term) noexcept nogil:
+    """Knuth's two-sum. Once the total is infinite, `lost` is NaN and must be ignored."""
+    cdef double rounded = total[0] + term
+    cdef double taken = rounded - total[0]
+    lost[0] += (total[0] - (rounded - taken)) + (term - taken)
+    total[0] = rounded
+
+
 cdef bint tilt_trials(Trials* t) noexcept nogil:
     """Returns false where r events are impossible."""
     cdef Py_ssize_t i, ties = t.r
@@ -127,8 +135,8 @@ cdef inline double log_event_gain(const Trials* t, Py_ssize_t i) noexcept nogil:
 
 cdef bint count_events(Trials* t, bint weigh) noexcept nogil:
     """The tilted law of the number of events, adding one trial at a time. Returns false on Ctrl-C."""
-    cdef Py_ssize_t i, j, low = 0, high = 0, unpolled = 0
-    cdef double p, q, weight
+    cdef Py_ssize_t i, low = 0, high = 0, unpolled = 0
+    cdef double p, q
     cdef double* old
     cdef double* new
     cdef double* old_weighted
@@ -140,14 +148,12 @@ cdef bint count_events(Trials* t, bint weigh) noexcept nogil:
         old, high = t.chance, high + 1
         old[low - 1] = old[high] = 0.0
         if weigh:
-            old_weighted, new, weight = t.weighted, t.spare[1], t.weight[i]
+            old_weighted, new = t.weighted, t.spare[1]
             old_weighted[low - 1] = old_weighted[high] = 0.0
-            for j in range(low, high + 1):
-                new[j] = old_weighted[j] * q + old_weighted[j - 1] * p + old[j - 1] * weight
+            add_weighted_trial(old_weighted + low, old + low, new + low, p, q, t.weight[i], high - low + 1)
             t.weighted, t.spare[1] = new, old_weighted
         new = t.spare[0]
-        for j in range(low, high + 1):
-            new[j] = old[j] * q + old[j - 1] * p
+        add_trial(old + low, new + low, p, q, high - low + 1)
         t.chance, t.spare[0] = new, old
         while low < high and new[low] < NEGLIGIBLE and not (weigh and t.weighted[low] > NEGLIGIBLE):
             low += 1

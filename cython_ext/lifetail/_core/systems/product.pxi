@@ -9,7 +9,7 @@ cdef double LONE_SURVIVOR = -45.0
 
 cdef struct Product:
     double total[BLOCK]  # of the logs of the factors that are not zero
-    double lost[BLOCK]
+    double lost[BLOCK]  # to rounding; NaN once the total is infinite
     double zeros[BLOCK]  # how many are zero
 
 cdef struct Rates:
@@ -49,7 +49,7 @@ cdef class ProductKernel(SystemKernel):
                 fill_with_nan(out, n)
                 return
             evaluate_part(part, x, n, want & ~WANT_TAILS | 1 << factor | needs_complements << other, out)
-            multiply(&product, out.tail[factor], part.count, n)
+            add_log_factors(product.total, product.lost, product.zeros, out.tail[factor], part.count, n)
             if want & WANT_PDF:
                 add_relative_densities(&rates, out, factor, part.count, n)
             if weighs_hazards:
@@ -106,15 +106,6 @@ cdef class ProductKernel(SystemKernel):
                 out.loghazard[i] = hazards.peak[i]
             else:
                 out.loghazard[i] = log_sum(hazards, i) - log(survivors.total[i])
-
-
-cdef void multiply(Product* product, const double* log_factor, double count, Py_ssize_t n) noexcept nogil:
-    cdef Py_ssize_t i
-    cdef double term
-    for i in range(n):
-        term = log_factor[i]
-        product.zeros[i] += count if term == -INFINITY else 0.0
-        add_compensated(&product.total[i], &product.lost[i], 0.0 if term == -INFINITY else count * term)
 
 
 cdef void add_relative_densities(

@@ -16,6 +16,7 @@ from lifetail._core.numerics.vector cimport BLOCK, vdot, vexp, vlog1p, vsum
 from lifetail._core.systems.binomial cimport (
     Binomial, BinomialTails, binomial_logit, binomial_tails, log_logistic, prepare_binomial,
 )
+from lifetail._core.systems.loops cimport add_log_factors, add_trial, add_weighted_trial
 
 include "node.pxi"
 include "log_sums.pxi"
