@@ -1,0 +1,151 @@
+"""The life of a system of independent parts: B-lives, reliability, the importance of each part, and its
+limit laws. FILE is a TOML description, such as:
+
+  [parts.pump]
+  law = "Weibull"
+  shape = 1.8
+  scale = 9000
+
+  [blocks.station]
+  k_out_of_n = "pump"        # or series, or parallel; one name, or a list of names
+  k = 2
+  n = 3
+
+  [system]
+  series = "station"
+  n = 12
+"""
+
+from __future__ import annotations
+
+import io
+import math
+from argparse import ArgumentParser, ArgumentTypeError, Namespace
+from functools import partial
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+import lifetail as lt
+from lifetail.cli import options as shared
+from lifetail.cli.outcome import Example, Outcome, Picture, Section
+from lifetail.errors import DataError
+from lifetail.io.system_file import read_named_system
+from lifetail.plot.systems import limit_laws
+from lifetail.systems import birnbaum_importance
+from lifetail.systems.limits import every_limit_law
+
+if TYPE_CHECKING:
+    from lifetail.systems import LimitLaw, System
+
+USAGE = """
+    lifetail system --example pipe-network
+    lifetail system plant.toml --at 1000 --at 5000 --report plant.html
+"""
+_PIPE_NETWORK = """
+parts.pipe = { law = "Weibull", shape = 2, scale = 1000 }
+blocks.line = { series = "pipe", n = 50 }
+system = { parallel = "line", n = 100 }
+"""
+_PUMP_STATION = """
+parts.pump = { law = "Weibull", shape = 1.8, scale = 9000 }
+parts.valve = { law = "LogNormal", mu = 10, sigma = 0.8 }
+parts.supply = { law = "Exponential", scale = 20000 }
+blocks.pumps = { k_out_of_n = "pump", k = 2, n = 3 }
+blocks.power = { parallel = "supply", n = 2 }
+system = { series = ["pumps", "valve", "power"] }
+"""
+EXAMPLES = {
+    "pipe-network": Example(
+        "an invented network of 100 lines in parallel, each of 50 pipes.", lambda: io.StringIO(_PIPE_NETWORK)
+    ),
+    "pump-station": Example(
+        "an invented station with 2 of 3 pumps, a valve and two supplies.", lambda: io.StringIO(_PUMP_STATION)
+    ),
+}
+
+
+def _percent(text: str) -> float:
+    if not 1e-300 < (value := shared.finite(text.removesuffix("%"))) < 100:
+        raise ArgumentTypeError(f"{text!r} is not a percentage between 0 and 100")
+    return value
+
+
+def add_options(parser: ArgumentParser) -> None:
+    parser.add_argument(
+        "--at",
+        type=shared.finite,
+        action="append",
+        metavar="TIME",
+        help="a mission time (default: the B10 life)",
+    )
+    parser.add_argument(
+        "--b-life", type=_percent, action="append", metavar="PERCENT", help="(default: 1, 10, 50 and 90)"
+    )
+
+
+def run(options: Namespace) -> Outcome:
+    system, named = read_named_system(options.source)
+    percents = options.b_life or [1, 10, 50, 90]
+    lives = {f"B{percent:g}": system.ppf(percent / 100) for percent in percents}
+    moments, notes = _moments(system)
+    times = np.array(options.at or [system.ppf(0.1)])
+    missions = {
+        name: getattr(system, name)(times).tolist() for name in ("sf", "cdf", "hazard", "logsf", "logcdf")
+    }
+    importance = birnbaum_importance(system, times)
+    name_of = {id(law): name for name, law in named.items()}
+    names = [name_of[id(part)] for part in importance.parts]
+    ranking, header = importance._table(names)
+    used = set(names)
+    if unused := [name for name, law in named.items() if law._depth == 0 and name not in used]:
+        notes.append(f"These parts are described but not used: {', '.join(unused[:10])}.")
+    try:
+        limits = every_limit_law(system)
+    except DataError as reason:
+        limits = {}
+        notes.append(f"Limit laws are left out: {reason}.")
+    notes += dict.fromkeys(note for limit in limits.values() for note in limit.notes)
+    rows = zip(times, missions["sf"], missions["cdf"], missions["hazard"], strict=True)
+    sections = [
+        Section("Life", ("", "time"), [*lives.items(), *moments.items()]),
+        Section("Missions", ("Time", "Reliability", "Failure probability", "Hazard"), list(rows)),
+        Section("Birnbaum importance of one part, highest first", header, ranking),
+    ]
+    conclusion = [
+        f"10% of such systems fail by {system.ppf(0.1):.4g}, and half by {system.median():.4g}.",
+        *(
+            f"The chance of failure by {time:.6g} is {cdf:.4g}."
+            for time, cdf in zip(options.at or [], missions["cdf"], strict=False)
+        ),
+    ]
+    if len(used) > 1:
+        conclusion.append(f"The system gains most from a more reliable {ranking[0][0]}.")
+    if limits:
+        sections.append(_limit_section(limits))
+        best = min(limits.values(), key=lambda limit: limit.max_error)
+        conclusion.append(f"The closest limit law is {best.law!r}, within {best.max_error:.2g} of the cdf.")
+    record = {
+        **system.to_dict(),
+        **moments,
+        "b_lives": lives,
+        "missions": {"time": times.tolist(), **missions},
+        "importance": {**importance.to_dict(), "names": names},
+        "limit_laws": {label: limit.to_dict() for label, limit in limits.items()},
+        "notes": notes,
+    }
+    caption = "The exact law of the system" + (", and its limit laws." if limits else ".")
+    picture = Picture(caption, partial(limit_laws, system))
+    return Outcome("System life", conclusion, sections, record, [picture], notes)
+
+
+def _moments(system: System) -> tuple[dict[str, float], list[str]]:
+    try:
+        return {"mean": system.mean(), "std": system.std()}, []
+    except lt.ConvergenceError as reason:
+        return {"mean": math.nan, "std": math.nan}, [f"The moments are left out: {reason}."]
+
+
+def _limit_section(limits: dict[str, LimitLaw]) -> Section:
+    rows = [(name, repr(it.law), it.theorem, it.max_error, it.rate) for name, it in limits.items()]
+    return Section("Limit laws", ("", "Law", "Theorem", "Largest cdf error", "Rate condition"), rows)

@@ -1,0 +1,188 @@
+"""The mean power and annual energy of a wind turbine, from measured speeds or from a Weibull law."""
+
+from __future__ import annotations
+
+import math
+import re
+from argparse import ArgumentParser, Namespace
+from functools import partial
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+import lifetail as lt
+from lifetail.cli import options as shared
+from lifetail.cli.outcome import Example, Outcome, Picture, Section
+from lifetail.plot.wind import wind_energy
+from lifetail.wind import air_density, wind_yield
+from lifetail.wind.air import OPEN_COUNTRY_EXPONENT, STANDARD_DENSITY
+from lifetail.wind.site import USUAL_EFFICIENCY
+
+if TYPE_CHECKING:
+    from lifetail._types import Floats
+    from lifetail.io.reading import Reading
+    from lifetail.wind import WindYield
+
+USAGE = """
+    lifetail wind --example coastal-mast --diameter 41 --rated-speed 10 --cut-out 25
+    lifetail wind mast.csv --measured-at 10 --height 80 --report site.html
+    lifetail wind --shape 2 --scale 8
+"""
+FILE_IS_OPTIONAL = True
+EXAMPLES = {
+    "coastal-mast": Example(
+        "a simulated year of hourly speeds, from Weibull(2.1, 7.5) with 4% calms.",
+        lambda: {"Speed (m/s)": _simulated_year()},
+    ),
+}
+_SPEED_NAMES = (
+    "speed",
+    "wind speed",
+    "windspeed",
+    "wind",
+    "velocity",
+    "ws",
+    "wspd",
+    "v",
+    "vento",
+    "velocidade",
+)
+#: Metres a second in each unit, and its spellings in a column's name.
+_UNITS = {
+    "m/s": (1.0, r"m[/_ ]?s(ec)?|mps"),
+    "km/h": (1 / 3.6, r"km[/_ ]?h(r|our)?|km?ph"),
+    "mph": (0.44704, r"mph|mi(les)?[/_ ](per[_ ])?h(r|our)?"),
+    "knots": (1852 / 3600, r"knots?|kts?|kn"),
+    "ft/s": (0.3048, r"ft[/_ ]?s(ec)?|fps"),
+}
+
+
+def _simulated_year() -> Floats:
+    generator = np.random.default_rng(1)
+    return lt.Weibull(2.1, 7.5).rvs(8760, rng=generator).round(2) * (generator.random(8760) > 0.04)
+
+
+def add_options(parser: ArgumentParser) -> None:
+    groups = {
+        "the turbine (SI units)": {
+            "--diameter": "of the rotor in m (default: figures per square metre)",
+            "--area": "swept by the rotor, in place of the diameter",
+            "--rated-speed": "in m/s (default: the best one)",
+            "--cut-in": "in m/s (default: half the rated speed)",
+            "--cut-out": "in m/s (default: none)",
+            "--efficiency": f"from wind to electric power (default: {USUAL_EFFICIENCY})",
+            "--height": "of the hub in m; needs --measured-at",
+        },
+        "the site (SI units)": {
+            "--measured-at": "height of the anemometer in m",
+            "--exponent": "of the wind's growth with height (default: 1/7)",
+            "--density": f"of the air in kg/m3 (default: {STANDARD_DENSITY})",
+            "--pressure": "in Pa, to compute the density",
+            "--temperature": "in K, to compute the density",
+            "--vapour-pressure": "in Pa, to compute the density",
+        },
+        "a law in place of FILE": {
+            "--shape": "of the Weibull law",
+            "--scale": "of the Weibull law, in m/s",
+            "--calm": "share of the time without wind",
+        },
+    }
+    for title, helps in groups.items():
+        group = parser.add_argument_group(title)
+        for flag, text in helps.items():
+            may_be_zero = flag in ("--cut-in", "--exponent", "--vapour-pressure", "--calm")
+            group.add_argument(
+                flag, type=shared.finite if may_be_zero else shared.positive, metavar="X", help=text
+            )
+    group = shared.add_table(parser, speed="column of wind speeds; 0 is a calm")
+    group.add_argument("--unit", choices=_UNITS, help="of the column (default: from its name, or else m/s)")
+    group.add_argument("--skip-missing", action="store_true", help="leave out empty and n/a readings")
+
+
+def run(options: Namespace) -> Outcome:
+    _check_usage(options)
+    wind, reading = (
+        _read_speeds(options) if options.source else (lt.Weibull(options.shape, options.scale), None)
+    )
+    air = {key: getattr(options, key) for key in ("pressure", "temperature", "vapour_pressure")}
+    air = {key: value for key, value in air.items() if value is not None}
+    if air and options.density:
+        options.usage_error("give --density or the state of the air, not both")
+    area = math.pi / 4 * options.diameter * options.diameter if options.diameter else options.area
+    result = wind_yield(
+        wind,
+        rated_speed=options.rated_speed,
+        cut_in=options.cut_in,
+        cut_out=options.cut_out or math.inf,
+        area=1.0 if area is None else area,
+        efficiency=options.efficiency or USUAL_EFFICIENCY,
+        density=air_density(**air) if air else options.density or STANDARD_DENSITY,
+        calm=options.calm,
+        height=options.height,
+        measured_at=options.measured_at,
+        exponent=OPEN_COUNTRY_EXPONENT if options.exponent is None else options.exponent,
+    )
+    fitted = {"params": dict(result.fit.params), "loglik": result.fit.loglik} if result.fit else {}
+    return Outcome(
+        title="Wind yield",
+        conclusion=_conclusion(result, per_square_metre=area is None),
+        sections=[Section("The site and the turbine", ("", "value"), result._rows())],
+        record={**result.to_dict(), **fitted},
+        pictures=[Picture("Annual energy against rated speed.", partial(wind_energy, result))],
+        notes=result.notes,
+        reading=reading,
+    )
+
+
+def _check_usage(options: Namespace) -> None:
+    if options.source and (options.shape or options.scale or options.calm is not None):
+        options.usage_error("--shape, --scale and --calm go in place of FILE, not with it")
+    if not options.source and not (options.shape and options.scale):
+        options.usage_error("give a FILE, --example coastal-mast, or both --shape and --scale")
+    if not options.source and options.unit:
+        options.usage_error("--unit is that of a file's column; give --scale in m/s")
+    if options.diameter and options.area:
+        options.usage_error("give --diameter or --area, not both")
+    if (options.height is None) != (options.measured_at is None):
+        options.usage_error("--height and --measured-at go together")
+    if options.cut_in is not None and options.rated_speed is None:
+        options.usage_error("--cut-in needs --rated-speed")
+
+
+def _read_speeds(options: Namespace) -> tuple[Floats, Reading]:
+    table = shared.open_table(options, *_SPEED_NAMES)
+    # "Wind speed" must win over "Wind direction", so the plainer word is tried first.
+    plainly = [column for column in table.unused() if "speed" in column.key and column.is_numeric()]
+    column = table.find("speed") or table.only("speed", plainly) or table.find_numbers("speed", _SPEED_NAMES)
+    speeds = column.numbers(blank=math.nan) if options.skip_missing else column.sample()
+    column.require(~(speeds < 0), "a speed of zero or more")
+    if missing := int(np.isnan(speeds).sum()):
+        table.note(f"Missing readings were left out: {missing:,}.")
+    unit = options.unit or _unit_in(column.name)
+    if unit is None:
+        table.note("The column's name gives no unit, so the speeds were taken as m/s; --unit changes that.")
+    elif unit != "m/s":
+        table.note(f"The speeds were converted from {unit} to m/s.")
+    speeds = speeds[~np.isnan(speeds)] * _UNITS[unit or "m/s"][0]
+    return speeds, table.reading(f"{speeds.size:,} speeds, of which {np.sum(speeds == 0):,} calm")
+
+
+def _unit_in(name: str) -> str | None:
+    for unit, (_, spellings) in _UNITS.items():
+        if re.search(rf"(?<![a-z])({spellings})(?![a-z])", name.casefold()):
+            return unit
+    return None
+
+
+def _conclusion(result: WindYield, *, per_square_metre: bool) -> list[str]:
+    subject = "Each square metre of rotor" if per_square_metre else "The turbine"
+    energy, power = (
+        f"{float(f'{value:.4g}'):,.12g}" for value in (result.annual_energy_kwh, result.mean_power)
+    )
+    sentences = [
+        f"{subject} gives about {energy} kWh a year: a mean of {power} W, which is "
+        f"{result.capacity_factor:.0%} of its power at the rated speed of {result.rated_speed:.3g} m/s."
+    ]
+    if math.isfinite(result.best_rated_speed):
+        sentences.append(f"The rated speed with the most energy is {result.best_rated_speed:.3g} m/s.")
+    return sentences

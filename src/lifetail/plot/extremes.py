@@ -1,0 +1,93 @@
+"""Return levels against return periods."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from lifetail._checks import as_fraction
+from lifetail.errors import DataError, LifetailError
+from lifetail.fitting import Fit
+from lifetail.fitting.intervals import return_probability
+from lifetail.plot import style
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+
+    from lifetail._types import Floats
+
+_SHORTEST, _LEAST_REACH = 1.1, 200.0
+_BAND_POINTS = 14
+#: With more observations the quick Wald band is as good as the profile one.
+_PROFILE_UP_TO = 5000
+
+
+def return_levels(fit: Fit, *, level: float | None = 0.95, ax: Axes | None = None) -> Axes:
+    """Plots the fitted return level for each period, with its band and the data.
+
+    Parameters
+    ----------
+    fit : Fit
+        Of block maxima, or of block minima with a family for minima. Only complete data are drawn.
+    level : float or None
+        Confidence of the pointwise band; None leaves it out.
+    ax : matplotlib.axes.Axes, optional
+
+    Returns
+    -------
+    matplotlib.axes.Axes
+    """
+    if not isinstance(fit, Fit):
+        raise DataError(f"fit is of type {type(fit).__name__}; give what lt.fit returns")
+    confidence = None if level is None else as_fraction(level, "level")
+    longest = min(max(_LEAST_REACH, 4.0 * fit.data.n), 1e12)
+    ax = style.axes(ax)
+    periods = _periods(longest, 200)
+    levels = fit.return_level(periods)
+    ax.plot(periods, levels, label=f"{type(fit.law).__name__} fit", **style.line(0))
+    if fit.data.scheme == "complete":
+        _draw_data(ax, fit)
+    if confidence is not None:
+        _draw_band(ax, fit, confidence, _periods(longest, _BAND_POINTS))
+    ax.set_xlim(_SHORTEST, longest)
+    style.log_axis(ax)
+    return style.finish(ax, title="Return levels", xlabel="Return period (blocks)", ylabel="Level")
+
+
+def _periods(longest: float, count: int) -> Floats:
+    """Closer together near 1, where the curve bends most."""
+    return 1 + np.geomspace(_SHORTEST - 1, longest - 1, count)
+
+
+def _draw_data(ax: Axes, fit: Fit) -> None:
+    """The i-th most extreme of n values stands at the period (n + 1) / i."""
+    order = np.argsort(fit.data.time)
+    if not return_probability(fit, 2.0)[1]:
+        order = order[::-1]
+    counts = fit.data.count[order]
+    ranks = np.cumsum(counts) - (counts - 1) / 2
+    shown = style.thinned(order.size)
+    periods = (fit.data.n + 1) / ranks[shown]
+    ax.plot(periods, fit.data.time[order[shown]], label="Observed", **style.points(order.size))
+
+
+def _draw_band(ax: Axes, fit: Fit, level: float, periods: Floats) -> None:
+    method = "profile" if fit.data.time.size <= _PROFILE_UP_TO else "wald"
+    bounds = np.full((periods.size, 2), np.nan)
+    for row, period in zip(bounds, periods, strict=True):
+        try:
+            row[:] = fit.return_level_interval(period, level=level, method=method)
+        except LifetailError:
+            continue
+    if np.isnan(bounds).all():
+        ax.plot([], [], " ", label="This fit has no confidence band")
+        return
+    # A bound may be huge or infinite; the view follows the fit and the data.
+    low, high = ax.get_ylim()
+    bounds = np.clip(bounds, low - 10 * (high - low), high + 10 * (high - low))
+    ax.fill_between(periods, *bounds.T, label=f"{100 * level:g}% bounds", **style.band(0))
+    ax.set_ylim(
+        np.clip(np.nanmin(bounds), low - 0.6 * (high - low), low),
+        np.clip(np.nanmax(bounds), high, high + 0.6 * (high - low)),
+    )

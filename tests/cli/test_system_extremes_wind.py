@@ -1,0 +1,122 @@
+import json
+import math
+
+import numpy as np
+import pytest
+from scipy import optimize, stats
+
+import lifetail as lt
+from lifetail.cli import main
+
+
+@pytest.fixture
+def record(capsys):
+    def run(*arguments):
+        assert main([*map(str, arguments), "--json"]) == 0
+        return json.loads(capsys.readouterr().out)
+
+    return run
+
+
+@pytest.mark.parametrize(
+    ("arguments", "words"),
+    [
+        (["system"], "closest limit law"),
+        (["extremes", "--replicates", "99"], "Once in 100 blocks"),
+        (["wind"], "kWh a year"),
+    ],
+)
+def test_examples_make_reports(arguments, words, tmp_path, capsys):
+    assert main([*arguments, "--example", "--report", str(tmp_path / "page.html")]) == 0
+    assert words in " ".join(capsys.readouterr().out.split())
+    assert words in (tmp_path / "page.html").read_text(encoding="utf-8")
+
+
+def test_system_figures(record):
+    network = record("system", "--example", "pipe-network", "--at", 200, "--b-life", 50)
+    cdf = (1 - math.exp(-50 * 0.2**2)) ** 100
+    assert network["missions"]["cdf"] == pytest.approx([cdf], rel=1e-12)
+    assert network["b_lives"]["B50"] == pytest.approx(
+        1000 * math.sqrt(-math.log(1 - 0.5**0.01) / 50), rel=1e-12
+    )
+    assert network["limit_laws"]["Ultimate"]["max_error"] == pytest.approx(0.02263, abs=5e-6)
+    station = record("system", "--example", "pump-station")
+    assert station["importance"]["names"] == ["pump", "valve", "supply"]
+    assert station["limit_laws"] == {}
+
+
+def test_port_pirie(record, shared_data, expected):
+    result = record("extremes", shared_data / "port_pirie.csv", "--replicates", 199)
+    known = expected["port_pirie.csv"]["gev"]
+    assert result["params"] == pytest.approx({name: known[name] for name in ("loc", "scale", "xi")}, rel=1e-6)
+    assert result["loglik"] == pytest.approx(known["loglik"], rel=1e-9)
+    x = np.loadtxt(shared_data / "port_pirie.csv", delimiter=",", skiprows=1)[:, 1]
+
+    def deviance(scale_and_xi, level):
+        scale, xi = scale_and_xi
+        loc = level - scale * ((-math.log(0.99)) ** -xi - 1) / xi
+        return 2 * (known["loglik"] - stats.genextreme.logpdf(x, -xi, loc, scale).sum())
+
+    for side, start in [("lower", [0.19, -0.15]), ("upper", [0.2, 0.15])]:
+        bound = result["return_levels"][-1][side]
+        profile = optimize.minimize(deviance, start, args=(bound,), method="Nelder-Mead")
+        assert profile.fun == pytest.approx(stats.chi2.ppf(0.95, 1), rel=1e-4)
+    assert result["tests"]["gumbel"]["pvalue"] > 0.1
+
+
+def test_minima_mirror_maxima(record, tmp_path):
+    x = lt.GEV(-50, 5, -0.1).rvs(60, rng=2)
+    for name, values in [("high.txt", x), ("low.txt", -x)]:
+        np.savetxt(tmp_path / name, values)
+    high = record("extremes", tmp_path / "high.txt", "--replicates", 99)
+    low = record("extremes", tmp_path / "low.txt", "--minima", "--replicates", 99)
+    assert low["return_levels"][0]["lower"] == pytest.approx(-high["return_levels"][0]["upper"], rel=1e-6)
+    assert low["tests"]["condition"] == high["tests"]["condition"]
+
+
+def test_a_short_record_still_gets_its_fit(record, tmp_path):
+    (tmp_path / "few.csv").write_text("year,gust\n2001,31\n2002,25\n2003,28\n2004,40\n")
+    result = record("extremes", tmp_path / "few.csv", "--family", "gumbel")
+    assert result["tests"] == {}
+    assert any("left out" in note for note in result["notes"])
+
+
+def test_air_quality_wind_is_converted_from_mph(record, shared_data, expected):
+    result, known = (
+        record("wind", shared_data / "wind_airquality.csv"),
+        expected["wind_airquality.csv"]["weibull"],
+    )
+    assert result["params"] == pytest.approx(
+        {"shape": known["shape"], "scale": 0.44704 * known["scale"]}, rel=1e-9
+    )
+    assert result["measured_power"] == pytest.approx(result["mean_power"], rel=0.05)
+
+
+def test_wind_file_with_calms_and_gaps(record, tmp_path, capsys):
+    path = tmp_path / "mast.csv"
+    path.write_text("Wind direction,Wind speed (km/h)\n10,18\n20,0\n30,n/a\n40,36\n50,27\n")
+    assert main(["wind", str(path)]) == 1
+    assert "line 4" in capsys.readouterr().err
+    result = record("wind", path, "--skip-missing", "--diameter", 2, "--temperature", 300)
+    assert (result["calm"], result["area"]) == (0.25, math.pi)
+    assert result["params"] == pytest.approx(dict(lt.fit(lt.Weibull, [5, 10, 7.5]).params), rel=1e-12)
+
+
+def test_wind_from_a_law(record):
+    assert record("wind", "--shape", 2.8, "--scale", 10)["rated_speed"] == pytest.approx(15.4159, abs=5e-5)
+
+
+@pytest.mark.parametrize(
+    "arguments",
+    [
+        "wind",
+        "wind --shape 2",
+        "wind --example --shape 2",
+        "wind --example --height 80",
+        "wind --example --density 1.2 --temperature 280",
+        "extremes --example --period 1",
+        "system --example --b-life 100",
+    ],
+)
+def test_bad_usage(arguments):
+    assert main(arguments.split()) == 2
