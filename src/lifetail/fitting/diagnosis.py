@@ -68,16 +68,16 @@ def _cause(status: int, name: str, model: Model, data: LifeData, fixed: Mapping[
         return f"{_no_spread(data)} as {narrows}. Fix the {spread} with fixed=, or collect more data"
     if status == code.NO_TREND:
         return (
-            "the data do not show failures accumulating with age as this family needs, so the likelihood keeps "
-            f"rising as the law spreads out without limit. Fix the {spread} with fixed="
+            "the data do not show failures accumulating with age as this family needs, so the likelihood "
+            f"keeps rising as the law spreads out without limit. Fix the {spread} with fixed="
         )
     if status == code.AT_SUPPORT_END:
         return _at_support_end(model.axis_given(fixed), data)
     if status == code.NOT_IDENTIFIED:
         return "the likelihood is flat, as the data cannot determine so many parameters. Fix one with fixed="
     if fixed:
-        return f"with {', '.join(fixed)} fixed as given, the likelihood is zero or has no peak. Check the fixed values"
-    return "the likelihood keeps rising as the parameters run to the edge of their range. Fix one, or try another family"
+        return f"with {', '.join(fixed)} fixed as given, the likelihood is zero or has no peak"
+    return "the likelihood keeps rising to the edge of the parameters' range. Fix one, or try another family"
 
 
 def _weibayes(name: str, data: LifeData, fixed: Mapping[str, float]) -> str:
@@ -131,7 +131,7 @@ def _no_interior_maximum(
     if isinstance(model.chart, Power):
         below = (model.chart.side > 0) != model.axis.mirrored
         if status == code.RUNS_TO_LIMIT:
-            cause = f"keeps rising as {end} -> {'-' if below else '+'}infinity, where the law tends to {model.limit}"
+            cause = f"keeps rising as {end} -> {'-' if below else '+'}infinity (the {model.limit} limit)"
             remedies.insert(0, f"lt.{model.limit}")
         else:
             cause = f"rises all the way as {end} -> the {'smallest' if below else 'largest'} failure"

@@ -45,7 +45,7 @@ def gof(fit: Fit, test: str, replicates: int, rng: Seed, workers: Workers, progr
         notes += ("The data are grouped, so the law is compared with them only at the times of inspection.",)
     elif np.unique(fit.data.lower[fit.data.failed]).size < 0.8 * fit.data.n_failures:
         notes += (
-            "Many failures are tied. Rounding alone can make this test reject; give rounded times as intervals.",
+            "Many failures are tied, and rounding alone can fail this test; give such times as intervals.",
         )
     return TestResult(TEST_NAMES[test], observed, monte_carlo_pvalue(as_extreme, usable), notes, replicates)
 

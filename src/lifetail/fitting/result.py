@@ -205,7 +205,8 @@ class Fit(Result):
         lines = [
             f"{type(self.law).__name__} fit ({self.method}) to {data.n:,} units: {units}",
             table(rows, ("parameter", "estimate", "std. error")),
-            f"log-likelihood {self.loglik:.8g}, AIC {number(self.aic)}, BIC {number(self.bic)}, EDC {number(self.edc)}",
+            f"log-likelihood {self.loglik:.8g}, AIC {number(self.aic)}, "
+            f"BIC {number(self.bic)}, EDC {number(self.edc)}",
         ]
         return with_notes("\n".join(lines), self.notes)
 

@@ -63,7 +63,9 @@ cdef double distance(Test test, const Rows* rows, const double* log_sf, Ranked* 
         if order[i].row < rows.n:
             survival *= 1 - count_of(rows, row) / at_risk
         at_risk -= count_of(rows, row)
-    total = accumulate(test, total, over_step(test, 1 - survival, previous, previous if survival else -INFINITY))
+    total = accumulate(
+        test, total, over_step(test, 1 - survival, previous, previous if survival else -INFINITY)
+    )
     return total if test == SUPREMUM else units * total
 
 

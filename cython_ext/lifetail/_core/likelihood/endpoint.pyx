@@ -11,7 +11,9 @@ from libc.stdlib cimport free
 from lifetail._core.likelihood.extreme cimport ExtremeFit, extreme_at_shape, refine_extreme, solve_extreme
 from lifetail._core.likelihood.family cimport Family
 from lifetail._core.likelihood.newton cimport climb, evaluate_fully, profile_slope
-from lifetail._core.likelihood.outcome cimport DRIFTS, FOUND, NOT_IDENTIFIED, RUNS_TO_DATA, RUNS_TO_LIMIT, B, Point
+from lifetail._core.likelihood.outcome cimport (
+    DRIFTS, FOUND, NOT_IDENTIFIED, RUNS_TO_DATA, RUNS_TO_LIMIT, B, Point,
+)
 from lifetail._core.likelihood.power cimport Projection, project
 from lifetail._core.likelihood.sample cimport Sample, is_plain
 from lifetail._core.likelihood.scan cimport Node, Scan, climb_from, highest_peak, open_scan, visit, walk
@@ -105,11 +107,11 @@ cdef void profile_at(void* context, Node* node) noexcept nogil:
     profile.summit.point.origin = sample.least_upper if side > 0 else sample.greatest_lower
     if is_plain(sample) and profile.problem.free[1]:
         solve_plain(profile, side, node)
+        # With a shape under 1, every failure gains as a lower end point comes closer.
+        node.last = side > 0 and node.slope < 0 and profile.summit.point.slope < 0.8
     else:
         solve_general(profile, side, node)
     node.slope *= side / expm1(-s)
-    # With a shape under 1, every failure gains as a lower end point comes closer.
-    node.last = side > 0 and is_plain(sample) and node.slope > 0 and profile.summit.point.slope < 0.8
 
 
 cdef double gap_at(const Sample* sample, double edge, double span) noexcept nogil:
@@ -167,13 +169,13 @@ cdef Status scan_sides(Scan* scan, Profile* profile, const double* gaps, double*
 cdef void sharpen(Scan* scan, Profile* profile) noexcept nogil:
     """Moves the peaks of the thinned sample to those of the whole one."""
     cdef Scan rough = scan[0]
+    cdef double least = -690 if profile.ends.upper else NEAREST
+    cdef double most = 690 if profile.ends.lower else -NEAREST
     cdef int i
     scan.n_peaks = 0
     for i in range(rough.n_peaks):
         profile.latest = INFINITY
-        climb_from(
-            scan, rough.peaks[i].at, -690 if profile.ends.upper else NEAREST, 690 if profile.ends.lower else -NEAREST
-        )
+        climb_from(scan, rough.peaks[i].at, least, most)
 
 
 cdef Status search_end_point(
@@ -194,7 +196,8 @@ cdef Status search_end_point(
     scan.profile, scan.context = profile_at, &profile
     if ends.tie:
         scan.edge_depth = 45
-    cdef bint is_thinned = sample.n > THIN_ABOVE and is_plain(sample) and thin(sample, min(gaps[0], gaps[1]), &thinned)
+    cdef bint is_thinned = sample.n > THIN_ABOVE and is_plain(sample)
+    is_thinned = is_thinned and thin(sample, min(gaps[0], gaps[1]), &thinned)
     if is_thinned:
         profile.problem.sample = &thinned
     cdef Status reason = scan_sides(&scan, &profile, gaps, &limit)

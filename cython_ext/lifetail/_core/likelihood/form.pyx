@@ -51,7 +51,8 @@ cdef void profile_at(void* context, Node* node) noexcept nogil:
     cdef Problem inner = profile.problem
     profile.summit = profile.fixed
     profile.summit.point.form = node.at
-    if solve_at_form(&inner, &profile.summit, profile.outcome) == FOUND and evaluate_fully(&inner, &profile.summit):
+    cdef Status status = solve_at_form(&inner, &profile.summit, profile.outcome)
+    if status == FOUND and evaluate_fully(&inner, &profile.summit):
         inner.free[1], inner.free[2] = inner.free[1] and not profile.outcome.pinned, False
         node.value, node.slope = profile.summit.jet[0], profile_slope(&inner, &profile.summit)
         # So far down that no second peak could rise above the first.

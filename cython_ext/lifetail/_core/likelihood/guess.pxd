@@ -24,7 +24,9 @@ cdef inline Tilting tilting(
     return data
 
 
-cdef inline void guess_extreme(Tilting* data, const bint* free, double* shape, double* location) noexcept nogil:
+cdef inline void guess_extreme(
+    Tilting* data, const bint* free, double* shape, double* location
+) noexcept nogil:
     """Keeps what is not free, and keeps both if there is nothing to guess from."""
     cdef ExtremeFit fit
     if not data.failures > 0:

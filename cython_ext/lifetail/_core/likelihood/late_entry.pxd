@@ -9,7 +9,9 @@ from lifetail._core.likelihood.outcome cimport DRIFTS, FOUND, NO_SPREAD, NO_TREN
 from lifetail._core.numerics.vector cimport BLOCK, vexp, vexpm1
 
 
-cdef inline void exposure_moments(const Tilting* data, const double* span, double k, double* moment) noexcept nogil:
+cdef inline void exposure_moments(
+    const Tilting* data, const double* span, double k, double* moment
+) noexcept nogil:
     """The total exposure, and the mean and variance of k (u - failure mean) over it."""
     cdef double x[BLOCK]
     cdef double hazard[BLOCK]

@@ -76,7 +76,9 @@ cdef bint solve(const Reduced* system, const double* right, double ridge, double
 cdef bint evaluate(const Problem* problem, Summit* at, int terms) noexcept nogil:
     at.tilt = 0
     if problem.anchored:
-        at.tilt = (<Family>problem.family).anchor(&at.point, problem.anchor_x, problem.anchor_z, problem.free[1])
+        at.tilt = (<Family>problem.family).anchor(
+            &at.point, problem.anchor_x, problem.anchor_z, problem.free[1]
+        )
     if at.tilt == at.tilt and (<Family>problem.family).loglik(problem.sample, &at.point, terms, at.jet):
         return True
     at.jet[0] = -INFINITY
@@ -109,7 +111,9 @@ cdef inline bint try_step(
     return evaluate_free(problem, end)
 
 
-cdef bint search_line(const Problem* problem, Summit* summit, const double* step, bint trusted) noexcept nogil:
+cdef bint search_line(
+    const Problem* problem, Summit* summit, const double* step, bint trusted
+) noexcept nogil:
     """Moves to a higher point along `step`. A trusted step is taken even if rounding hides its gain."""
     cdef Summit trial, further
     cdef double[3] gradient = [summit.jet[<int>A], summit.jet[<int>B], summit.jet[<int>G]]

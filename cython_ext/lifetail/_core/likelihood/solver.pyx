@@ -49,7 +49,9 @@ cdef Point as_bent(const Point* power, double side) noexcept nogil:
     return Point(scale / power.slope, power.origin + side * (scale - power.form), side / power.slope, 0)
 
 
-cdef void tied_covariance(Problem* problem, Summit* at, double tie, double side, Outcome* outcome) noexcept nogil:
+cdef void tied_covariance(
+    Problem* problem, Summit* at, double tie, double side, Outcome* outcome
+) noexcept nogil:
     """The covariance along b = side shape (1 + a) log(1 - side tie g), where scale = tie * end point."""
     cdef double rate = -tie * at.point.slope
     cdef double* jet = at.jet
@@ -63,7 +65,9 @@ cdef void tied_covariance(Problem* problem, Summit* at, double tie, double side,
         outcome.covariance[1][i] = rate * outcome.covariance[2][i]
 
 
-cdef void survival_at(Solver solver, const Point* point, const double* x, Py_ssize_t n, double* out) noexcept nogil:
+cdef void survival_at(
+    Solver solver, const Point* point, const double* x, Py_ssize_t n, double* out
+) noexcept nogil:
     cdef double y[BLOCK]
     cdef Jets jets
     cdef Py_ssize_t i, size, start = 0
@@ -82,7 +86,9 @@ cdef void survival_at(Solver solver, const Point* point, const double* x, Py_ssi
 cdef class Solver:
     """`fixed` is a Point's four values, and `estimated` says which of the first three are estimated."""
 
-    def __cinit__(self, Family family not None, axis, fixed, estimated, bint spacings=False, anchor=None, double tie=0):
+    def __cinit__(
+        self, Family family not None, axis, fixed, estimated, bint spacings=False, anchor=None, double tie=0
+    ):
         self.family, self.spacings = family, spacings
         self.axis.low, self.axis.high, self.axis.closed, self.axis.logarithm, self.axis.mirrored = axis
         self.fixed.slope, self.fixed.position, self.fixed.form, self.fixed.origin = fixed
@@ -165,7 +171,8 @@ cdef class Solver:
         if self.spacings and status == FOUND:  # report the likelihood, not the product of spacings
             status = build_sample(rows, &self.axis, &sample)
             if status == FOUND:
-                outcome.loglik = total[0] if self.family.loglik(&sample, &outcome.point, G, total) else -INFINITY
+                possible = self.family.loglik(&sample, &outcome.point, G, total)
+                outcome.loglik = total[0] if possible else -INFINITY
             free(sample.x)
         outcome.status = <int>status
 

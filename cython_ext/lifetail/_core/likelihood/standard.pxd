@@ -80,7 +80,9 @@ cdef inline void exponential_curve(Part part, const double* z, Py_ssize_t n, Cur
             out.value[i], out.first[i], out.second[i] = -z[i], -1, 0
 
 
-cdef inline void chain(Jets* jets, const Curve* curve, int both, int one, int other, Py_ssize_t n) noexcept nogil:
+cdef inline void chain(
+    Jets* jets, const Curve* curve, int both, int one, int other, Py_ssize_t n
+) noexcept nogil:
     cdef Py_ssize_t i
     for i in range(n):
         jets.term[both][i] = (

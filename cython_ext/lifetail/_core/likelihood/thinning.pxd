@@ -25,9 +25,9 @@ cdef inline void pool(
     cdef int upper_half
     for i in range(start, stop):
         upper_half = sample.x[i] - low > high - sample.x[i]
-        distance = min(fabs(sample.x[i] - low), high - sample.x[i]) if sample.x[i] >= low else low - sample.x[i]
+        distance = high - sample.x[i] if upper_half else fabs(sample.x[i] - low)
         slot = min(max(bin_of(distance) - first, 0), n_bins - 1)
-        slot = 2 * (slot + n_bins * ((sample.x[i] >= low) + upper_half))
+        slot = 2 * (slot + n_bins * (2 if upper_half else sample.x[i] >= low))
         bins[slot] += sample.weight[i]
         bins[slot + 1] += sample.weight[i] * distance
 

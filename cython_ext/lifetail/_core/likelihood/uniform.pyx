@@ -52,7 +52,9 @@ cdef void settle(Search* search, Equation outward_slope) noexcept nogil:
     for _ in range(30):
         at_far = outward_slope(far, search)
         if at_far <= 0:
-            outward_slope(brent(outward_slope, search, near, far, at_near, at_far, 1e-15 * search.span), search)
+            outward_slope(
+                brent(outward_slope, search, near, far, at_near, at_far, 1e-15 * search.span), search
+            )
             return
         near, at_near, far = far, at_far, 2 * far
     search.bounded = False

@@ -11,4 +11,6 @@ cdef extern from "vector_math.h" nogil:
     void vlog1p "LT_DISPATCH(vlog1p)" (const double* x, double* out, Py_ssize_t n) noexcept
     double vsum "LT_DISPATCH(vsum)" (const double* x, Py_ssize_t n) noexcept
     double vdot "LT_DISPATCH(vdot)" (const double* x, const double* y, Py_ssize_t n) noexcept
-    void vrange "LT_DISPATCH(vrange)" (const double* x, Py_ssize_t n, double* least, double* greatest) noexcept
+    void vrange "LT_DISPATCH(vrange)" (
+        const double* x, Py_ssize_t n, double* least, double* greatest
+    ) noexcept

@@ -1,0 +1,170 @@
+import pickle
+
+import numpy as np
+import pytest
+from scipy import optimize, stats
+
+import lifetail as lt
+from reference.life_samples import TRUE_PARAMS, censored_sample, plain_loglik, true_law
+
+DROP = stats.chi2.ppf(0.95, 1) / 2
+REGULAR = [name for name in TRUE_PARAMS if name not in ("Uniform", "GPD", "GPDMin")]
+
+
+def extreme_over_region(fit, quantity, sign):
+    """The bound by its definition: the extreme of a quantity over the likelihood region."""
+    family, centre = type(fit.law), np.array(list(fit.params.values()))
+    free = np.flatnonzero(np.array(list(fit.stderr.values())) > 0)
+    root = np.linalg.cholesky(fit.cov[np.ix_(free, free)])
+    positive = [name in ("shape", "scale", "sigma", "power", "rate") for name in fit.params]
+
+    def params(u):
+        change = np.zeros(centre.size)
+        change[free] = root @ u
+        return np.where(positive, centre * np.exp(np.where(positive, change / centre, 0)), centre + change)
+
+    size = max(abs(quantity(family(*params(1e-3 * u))) - quantity(fit.law)) for u in np.eye(free.size)) * 1e3
+    inside = {"type": "ineq", "fun": lambda u: max(plain_loglik(family, params(u), fit.data) - fit.loglik + DROP, -1e4)}
+    best = optimize.minimize(
+        lambda u: -sign * quantity(family(*params(u))) / size,
+        np.zeros(free.size),
+        constraints=inside,
+        method="SLSQP",
+        options={"ftol": 1e-11, "maxiter": 300},
+    )
+    return quantity(family(*params(best.x)))
+
+
+@pytest.mark.parametrize("name", REGULAR)
+def test_profile_bounds_are_the_extremes_of_the_likelihood_region(name):
+    law = true_law(name)
+    fit = lt.fit(type(law), censored_sample(law, "mixed", n=400))
+    t = law.ppf(0.8)
+    found = [(fit.quantile_interval(0.1), lambda law: law.ppf(0.1)), (fit.sf_interval(t), lambda law: law.sf(t))]
+    found += [(fit.interval(key), lambda law, key=key: law.params[key]) for key in law.params]
+    for (low, high), quantity in found:
+        wanted = [extreme_over_region(fit, quantity, sign) for sign in (-1, 1)]
+        np.testing.assert_allclose([low, high], wanted, rtol=1e-5, atol=1e-5 * (high - low))
+
+
+@pytest.mark.parametrize(
+    ("name", "held"),
+    [("Weibull", "shape"), ("Weibull", "scale"), ("Weibull3", "loc"), ("Weibull3", "shape"), ("GEV", "xi"),
+     ("GEV", "scale"), ("GPD", "loc"), ("GPDMin", "loc"), ("Gamma", "scale"), ("LogFrechet", "rate"),
+     ("StandardFrechet", "rate")],
+)  # fmt: skip
+def test_profile_bounds_with_a_fixed_parameter(name, held):
+    law = true_law(name)
+    fit = lt.fit(type(law), censored_sample(law, "right"), fixed={held: law.params[held]})
+    wanted = [extreme_over_region(fit, lambda law: law.ppf(0.9), sign) for sign in (-1, 1)]
+    np.testing.assert_allclose(fit.quantile_interval(0.9), wanted, rtol=1e-5)
+    with pytest.raises(lt.DataError, match="was fixed"):
+        fit.interval(held)
+
+
+@pytest.mark.parametrize("method", ["profile", "wald", "bootstrap"])
+@pytest.mark.parametrize("name", TRUE_PARAMS)
+def test_every_interval_surrounds_its_estimate(name, method):
+    law = true_law(name)
+    fit = lt.fit(type(law), censored_sample(law, "right", n=100))
+    options = {"method": method} | ({"rng": 0, "replicates": 60} if method == "bootstrap" else {})
+    if method == "wald" and np.isnan(list(fit.stderr.values())).any():
+        with pytest.raises(lt.DataError, match="no standard errors"):
+            fit.quantile_interval(0.5, **options)
+        return
+    low, high = fit.quantile_interval([0.2, 0.7], **options)
+    assert (low < fit.law.ppf([0.2, 0.7])).all()
+    assert (high > fit.law.ppf([0.2, 0.7])).all()
+    low, high = fit.sf_interval(fit.law.median(), **options)
+    assert 0.35 < low < 0.5 < high < 0.65
+    for key, value in fit.params.items():
+        low, high = fit.interval(key, **options)
+        assert low < high
+        assert low <= value <= high or (method == "bootstrap" and np.isnan(fit.stderr[key]))
+
+
+@pytest.mark.parametrize("method", ["profile", "wald"])
+def test_one_sided_bounds_and_the_duality_of_life_and_reliability(method):
+    fit = lt.fit(lt.Weibull, lt.datasets.ball_bearings())
+    low, high = fit.quantile_interval(0.1, level=0.9, method=method)
+    assert fit.quantile_interval(0.1, method=method, side="lower") == pytest.approx((low, np.inf), rel=1e-9)
+    assert fit.quantile_interval(0.1, method=method, side="upper") == pytest.approx((0, high), rel=1e-9)
+    assert fit.quantile_interval(0.1, method=method, side="lower", level=0.05).low == pytest.approx(high, rel=1e-9)
+    assert fit.sf_interval([0, np.inf], method=method).low.tolist() == [1, 0]
+    if method == "profile":
+        assert fit.sf_interval(low, side="lower") == pytest.approx((0.9, 1), rel=1e-9)
+
+
+def test_wald_in_closed_form():
+    fit = lt.fit(lt.Weibull, lt.datasets.ball_bearings())
+    (shape, scale), z, w = fit.params.values(), stats.norm.ppf([0.025, 0.975]), np.log(-np.log(0.9))
+    np.testing.assert_allclose(fit.interval("shape", method="wald"), shape * np.exp(z * fit.stderr["shape"] / shape))
+    gradient = np.array([-w / shape**2, 1 / scale])
+    wanted = fit.law.ppf(0.1) * np.exp(z * np.sqrt(gradient @ fit.cov @ gradient))
+    np.testing.assert_allclose(fit.quantile_interval(0.1, method="wald"), wanted, rtol=1e-8)
+
+
+def test_profile_of_a_normal_mean_in_closed_form():
+    x = np.array([1.0, 2.5, 2.7, 4.0, 7.0])
+    half = x.std() * np.sqrt(np.expm1(2 * DROP / x.size))
+    np.testing.assert_allclose(lt.fit(lt.Normal, x).interval("loc"), x.mean() + np.array([-half, half]), rtol=1e-9)
+
+
+def test_the_end_of_a_uniform_law_has_the_exact_interval():
+    x = np.array([1.0, 2.5, 2.7, 4.0, 7.0])
+    fit = lt.fit(lt.Uniform, x, fixed={"low": 0})
+    assert fit.interval("high") == pytest.approx((7, 7 * 20 ** (1 / 5)), rel=1e-9)
+
+
+def test_a_profile_that_never_falls_gives_the_limits():
+    fit = lt.fit(lt.Weibull3, lt.Weibull3(3.5, 10, 5).rvs(12, rng=1))
+    assert fit.interval("loc").low == -np.inf
+    assert fit.interval("shape").high == fit.interval("scale").high == np.inf
+    low, high = fit.quantile_interval(0.1)
+    assert 0 < low < fit.law.ppf(0.1) < high < 20
+
+
+def test_profile_on_a_flat_ridge():
+    data = lt.LifeData.type1([0.3, 0.9, 2.2, 7, 16, 41, 115, 380], n=6408, end=2000)
+    fit = lt.fit(lt.Weibull, data)
+    for bound in fit.interval("scale"):
+        assert fit.loglik - lt.fit(lt.Weibull, data, fixed={"scale": bound}).loglik == pytest.approx(DROP, rel=1e-7)
+
+
+def test_profile_intervals_cover():
+    law, rng, covered = lt.Weibull(2, 100), np.random.default_rng(0), []
+    for _ in range(400):
+        x = law.rvs(60, rng=rng)
+        low, high = lt.fit(lt.Weibull, lt.LifeData(np.minimum(x, 100), x < 100)).quantile_interval(0.1, level=0.9)
+        covered.append(low < law.ppf(0.1) < high)
+    assert stats.binomtest(int(sum(covered)), 400, 0.9).pvalue > 0.01
+
+
+def test_return_levels():
+    x = lt.GEV(10, 2, 0.1).rvs(80, rng=0)
+    maxima, minima = lt.fit(lt.GEV, x), lt.fit(lt.GEVMin, -x)
+    assert maxima.law.sf(maxima.return_level(100)) == pytest.approx(0.01, rel=1e-12)
+    low, high = maxima.return_level_interval(100)
+    assert minima.return_level_interval(100) == pytest.approx((-high, -low), rel=1e-7)
+
+
+@pytest.mark.parametrize(
+    ("call", "message"),
+    [
+        (lambda fit: fit.interval("beta"), "choose from 'shape'"),
+        (lambda fit: fit.interval("shape", level=95), "level is 95"),
+        (lambda fit: fit.interval("shape", side="left"), "side is 'left'"),
+        (lambda fit: fit.interval("shape", replicates=5), "no option 'replicates'"),
+        (lambda fit: fit.quantile_interval([0.1, 10]), r"p\[1\] is 10"),
+        (lambda fit: fit.sf_interval(np.nan), "t is nan"),
+        (lambda fit: fit.return_level(0.5), "period is 0.5"),
+    ],
+)
+def test_bad_requests(call, message):
+    with pytest.raises(lt.DataError, match=message):
+        call(lt.fit(lt.Weibull, [1, 2, 4]))
+
+
+def test_an_interval_is_a_pair_that_keeps_its_notes():
+    interval = pickle.loads(pickle.dumps(lt.fitting.Interval((1.0, 2.0), ("note",))))
+    assert (interval, interval.low, interval.high, interval.notes) == ((1.0, 2.0), 1.0, 2.0, ("note",))
