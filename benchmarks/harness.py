@@ -1,8 +1,13 @@
 """What a benchmark row is, and how a call is timed."""
 
+import ctypes
+import math
+import re
+import sys
 import time
 from collections.abc import Callable
 from dataclasses import dataclass
+from pathlib import Path
 from typing import Any
 
 
@@ -38,6 +43,21 @@ def _mean_seconds(call: Callable[[], Any], repeats: int) -> float:
     for _ in range(repeats):
         call()
     return (time.perf_counter() - start) / repeats
+
+
+def peak_megabytes(call: Callable[[], Any]) -> float:
+    """How far the call raises the resident memory, which counts the kernels' own allocations. Linux only."""
+    if sys.platform != "linux":
+        return math.nan
+
+    def resident(field: str) -> int:
+        return int(re.search(rf"{field}:\s+(\d+)", Path("/proc/self/status").read_text())[1])
+
+    ctypes.CDLL(None).malloc_trim(0)  # or the call would reuse freed pages unseen
+    Path("/proc/self/clear_refs").write_text("5")  # resets the peak
+    before = resident("VmRSS")
+    call()
+    return (resident("VmHWM") - before) * 1024 / 1e6
 
 
 def duration(seconds: float) -> str:

@@ -13,12 +13,11 @@ os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
 import argparse
 import importlib
 import sys
-import tracemalloc
 import warnings
 from pathlib import Path
 
 import numpy as np
-from harness import Row, best_seconds, duration
+from harness import Row, best_seconds, duration, peak_megabytes
 
 from lifetail._core.numerics.elementary import apply, vector_path
 
@@ -28,15 +27,6 @@ GROUPS = sorted(path.stem for path in Path(__file__).with_name("rows").glob("*.p
 def seconds_per_transcendental() -> float:
     x = np.linspace(0.5, 5.0, 4096)
     return sum(best_seconds(lambda: apply("exp", x), lambda: apply("log", x))) / (2 * x.size)
-
-
-def peak_megabytes(row: Row) -> float:
-    """Memory from NumPy and from Python's allocators, which the kernels use too."""
-    tracemalloc.start()
-    row.ours()
-    peak = tracemalloc.get_traced_memory()[1]
-    tracemalloc.stop()
-    return peak / 1e6
 
 
 def growth(row: Row) -> str:
@@ -55,7 +45,7 @@ def measure(row: Row, unit_cost: float, full: bool) -> tuple[list[str], bool]:
     cells += [f"{row.required:.3g}" + ("" if met else " MISSED"), "yes" if agree else "NO"]
     if full:
         floor = f"{ours / (row.transcendentals * unit_cost):.1f}" if row.transcendentals else "-"
-        cells += [floor, growth(row), f"{peak_megabytes(row):.2g}"]
+        cells += [floor, growth(row), f"{peak_megabytes(row.ours):.1f}"]
     return cells, met and agree
 
 

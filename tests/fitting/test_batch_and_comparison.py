@@ -16,7 +16,11 @@ def test_a_sample_with_no_estimate_is_marked():
 
 def test_tables_sequences_and_workers_agree():
     table = lt.Weibull(2, 5).rvs((5000, 20), rng=0)
-    results = [lt.fit_many(lt.Weibull, table), lt.fit_many(lt.Weibull, table, workers=2), lt.fit_many(lt.Weibull, list(table))]
+    results = [
+        lt.fit_many(lt.Weibull, table),
+        lt.fit_many(lt.Weibull, table, workers=2),
+        lt.fit_many(lt.Weibull, list(table)),
+    ]
     assert results[0].to_dict() == results[1].to_dict() == results[2].to_dict()
 
 

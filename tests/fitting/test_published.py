@@ -8,6 +8,7 @@ from lifetail.datasets._life_tests import harter_moore_components
 from lifetail.datasets._likelihood_examples import cohen_progressive, menon_sample
 from reference.hard_inputs import hard_cases
 from reference.life_files import hard_life_data, life_file
+from reference.weibull_fit import extreme_fit
 
 FAMILIES = {"weibull2": lt.Weibull, "weibull3": lt.Weibull3, "gev": lt.GEV, "gumbel": lt.Gumbel}
 CAUSES = {
@@ -41,10 +42,20 @@ def test_hard_inputs(case):
 
 @pytest.mark.parametrize(
     "name",
-    ["bearing_cage", "fan", "shock_absorber", "heat_exchanger", "carbon_fibre_10mm", "carbon_fibre_20mm", "wind_airquality"],
+    [
+        "bearing_cage",
+        "fan",
+        "shock_absorber",
+        "heat_exchanger",
+        "carbon_fibre_10mm",
+        "carbon_fibre_20mm",
+        "wind_airquality",
+    ],
 )
 def test_weibull_files(name, shared_data, expected):
-    assert_matches(lt.fit(lt.Weibull, life_file(shared_data / f"{name}.csv")), expected[f"{name}.csv"]["weibull"], 1e-9)
+    assert_matches(
+        lt.fit(lt.Weibull, life_file(shared_data / f"{name}.csv")), expected[f"{name}.csv"]["weibull"], 1e-9
+    )
 
 
 @pytest.mark.parametrize("name", ["turbine_wheels", "windshield_life"])
@@ -53,21 +64,29 @@ def test_files_with_no_published_answer(name, shared_data):
 
     data = life_file(shared_data / f"{name}.csv")
     ends = np.repeat(np.column_stack([data.lower, data.upper]), data.count.astype(int), axis=0)
-    shape, _, scale = stats.weibull_min.fit(stats.CensoredData(interval=ends), 2, floc=0, scale=data.lower.mean())
+    shape, _, scale = stats.weibull_min.fit(
+        stats.CensoredData(interval=ends), 2, floc=0, scale=data.lower.mean()
+    )
     assert lt.fit(lt.Weibull, data).params == pytest.approx({"shape": shape, "scale": scale}, rel=1e-4)
 
 
 @pytest.mark.parametrize(
-    ("name", "column", "key"), [("port_pirie", 1, "gev"), ("piracicaba", 0, "x_flow"), ("piracicaba", 1, "y_september")]
+    ("name", "column", "key"),
+    [("port_pirie", 1, "gev"), ("piracicaba", 0, "x_flow"), ("piracicaba", 1, "y_september")],
 )
 def test_gev_files(name, column, key, shared_data, expected):
-    assert_matches(lt.fit(lt.GEV, life_file(shared_data / f"{name}.csv", column)), expected[f"{name}.csv"][key], 1e-8)
+    assert_matches(
+        lt.fit(lt.GEV, life_file(shared_data / f"{name}.csv", column)), expected[f"{name}.csv"][key], 1e-8
+    )
 
 
 def test_example_2_3():
     fit = lt.fit(lt.Weibull, menon_sample())
     shape, scale = fit.params.values()
-    assert (round(shape, 3), round(scale**shape, 3), round(fit.cov[0, 0], 3)) == (0.506, 1.363, 0.007)
+    # The printed shape comes from a straight line between 0.5 and 0.6, and is 0.001 above the root.
+    assert (shape, scale**shape) == pytest.approx((0.506, 1.363), rel=2e-3)
+    assert shape == pytest.approx(extreme_fit(np.log(fit.data.time), fit.data.failed)[0], rel=1e-12)
+    assert (round(fit.cov[0, 0], 3), fit.data.time.sum()) == (0.007, pytest.approx(88.445, rel=1e-12))
 
 
 def test_example_2_4():
@@ -77,10 +96,14 @@ def test_example_2_4():
     assert any("shape <= 2" in note for note in fit.notes)
 
 
-@pytest.mark.parametrize(("failures", "shape"), [(10, 1.372016), (20, 2.090646), (30, 1.780253), (40, 1.944879)])
+@pytest.mark.parametrize(
+    ("failures", "shape"), [(10, 1.372016), (20, 2.090646), (30, 1.780253), (40, 1.944879)]
+)
 def test_example_2_9(failures, shape):
     assert_matches(lt.fit(lt.Weibull, harter_moore_components(failures)), {"shape": shape}, 4e-7)
 
 
 def test_example_3_2():
-    assert_matches(lt.fit(lt.Weibull, lt.datasets.ball_bearings()), {"shape": 2.102058875, "scale": 81.87833405}, 1e-9)
+    assert_matches(
+        lt.fit(lt.Weibull, lt.datasets.ball_bearings()), {"shape": 2.102058875, "scale": 81.87833405}, 1e-9
+    )

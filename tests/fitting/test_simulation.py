@@ -30,7 +30,9 @@ def sample_of(scheme, rng, n=30):
 def test_tests_hold_their_size(scheme):
     rng = np.random.default_rng(7)
     fits = [lt.fit(lt.Weibull, sample_of(scheme, rng)) for _ in range(120)]
-    pvalues = [fit.gof(test=("ks", "cvm", "ad")[j % 3], replicates=39, rng=rng).pvalue for j, fit in enumerate(fits)]
+    pvalues = [
+        fit.gof(test=("ks", "cvm", "ad")[j % 3], replicates=39, rng=rng).pvalue for j, fit in enumerate(fits)
+    ]
     assert stats.binomtest(sum(p <= 0.2 for p in pvalues), len(fits), 0.2).pvalue > 0.01
     assert np.mean(pvalues) == pytest.approx(0.5, rel=0.2)
 
@@ -61,7 +63,9 @@ def test_censored_statistic_is_the_integral_over_kaplan_meier():
     fit = lt.fit(lt.Weibull, data)
     u = fit.law.cdf([0, 10, 20, 35, 50])
     steps = zip([0, 0.2, 0.4, 0.7], u[:-1], u[1:], strict=True)
-    wanted = 5 * sum(integrate.quad(lambda v, g=g: (g - v) ** 2 / (v * (1 - v)), a, b)[0] for g, a, b in steps)
+    wanted = 5 * sum(
+        integrate.quad(lambda v, g=g: (g - v) ** 2 / (v * (1 - v)), a, b)[0] for g, a, b in steps
+    )
     assert fit.gof(replicates=20, rng=0).statistic == pytest.approx(wanted, rel=1e-9)
 
 

@@ -14,7 +14,9 @@ def life_file(path, column=-1):
     if header[0] == "lower":
         return lt.LifeData.from_intervals(*([float(cell or "inf") for cell in cells] for cells in columns))
     if header[0] == "time":
-        return lt.LifeData(np.array(columns[0], float), np.array(columns[1]) == "F", np.array(columns[2], float))
+        return lt.LifeData(
+            np.array(columns[0], float), np.array(columns[1]) == "F", np.array(columns[2], float)
+        )
     return lt.LifeData(np.array(columns[column], float))
 
 

@@ -141,7 +141,7 @@ def _draws(
         n_kept += values.shape[1]
     if n_kept < MIN_DRAWS:
         raise NoMaximumError(
-            f'only {n_kept} of {replicates:,} bootstrap draws have an estimate; '
+            f"only {n_kept} of {replicates:,} bootstrap draws have an estimate; "
             'use method="profile", or fit by "mps"'
         )
     return kept[:, :n_kept], design, notes + lost_draws(replicates - n_kept, replicates)

@@ -59,7 +59,7 @@ def interval(
     notes: tuple[str, ...] = ()
     if fit.n_params == 0:
         bounds = [[target.of(fit.law)] for target in targets]
-    elif method == "bootstrap":  # its targets share one set of draws
+    elif method in ("bootstrap", "pivot"):  # their targets share one set of draws
         bounds, notes = bounds_of(fit, targets, tails, **options)
     else:
         bounds = [bounds_of(fit, target, tails, **options) for target in targets]

@@ -18,7 +18,7 @@ cdef enum Test:
 
 cdef inline double over_step(Test test, double g, double start, double end) noexcept nogil:
     """The contribution of a stretch between two values of log S, over which G is g."""
-    cdef double u = -expm1(start), v = -expm1(end), total
+    cdef double u = fabs(expm1(start)), v = fabs(expm1(end)), total
     if test == SUPREMUM:
         return max(fabs(g - u), fabs(g - v))
     if test == SQUARED:
@@ -37,14 +37,25 @@ cdef inline double accumulate(Test test, double total, double part) noexcept nog
     return max(total, part) if test == SUPREMUM else total + part
 
 
+cdef inline bint sets_an_end(
+    const Rows* rows, Py_ssize_t i, double log_sf, double first, double last
+) noexcept nogil:
+    """A failure that is an estimated end of the support would make the weighted distance infinite."""
+    return upper_end(rows, i) == (first if log_sf == 0 else last) and (log_sf == 0 or log_sf == -INFINITY)
+
+
 cdef double distance(Test test, const Rows* rows, const double* log_sf, Ranked* order) noexcept nogil:
     cdef Ranked* entries = order + rows.n
     cdef Py_ssize_t i, row, n = 0, entered = 0
-    cdef double units = 0, at_risk, survival = 1, previous = 0, total = 0
+    cdef double units = 0, at_risk = 0, survival = 1, previous = 0, total = 0
+    cdef double first = INFINITY, last = -INFINITY
+    for i in range(rows.n):
+        if count_of(rows, i) > 0 and upper_end(rows, i) < INFINITY:
+            first, last = min(first, rows.lower[i]), max(last, rows.lower[i])
     for i in range(rows.n):
         if log_sf[i] != log_sf[i]:
             return NAN
-        if count_of(rows, i) > 0:
+        if count_of(rows, i) > 0 and not (test == WEIGHTED and sets_an_end(rows, i, log_sf[i], first, last)):
             # At equal times the failures come first.
             order[n] = Ranked(rows.lower[i], i + (rows.n if upper_end(rows, i) == INFINITY else 0))
             entries[n] = Ranked(rows.entry[i] if rows.entry else -INFINITY, i)
@@ -52,7 +63,6 @@ cdef double distance(Test test, const Rows* rows, const double* log_sf, Ranked* 
             n += 1
     sort_ranked(order, n)
     sort_ranked(entries, n)
-    at_risk = 0
     for i in range(n):
         row = order[i].row % rows.n
         while entered < n and (entries[entered].value < order[i].value or at_risk < count_of(rows, row)):

@@ -27,7 +27,7 @@ cdef inline void pool(
         upper_half = sample.x[i] - low > high - sample.x[i]
         distance = high - sample.x[i] if upper_half else fabs(sample.x[i] - low)
         slot = min(max(bin_of(distance) - first, 0), n_bins - 1)
-        slot = 2 * (slot + n_bins * (2 if upper_half else sample.x[i] >= low))
+        slot = 2 * (slot + n_bins * (2 if upper_half else <int>(sample.x[i] >= low)))
         bins[slot] += sample.weight[i]
         bins[slot + 1] += sample.weight[i] * distance
 
