@@ -36,12 +36,15 @@ class CopulaComparison(Result):
         return self.fits[0]
 
     def summary(self) -> str:
+        header, rows = self._table()
+        return with_notes(table(rows, header), self.notes)
+
+    def _table(self) -> tuple[list[str], list[tuple[str, float, float, float, float]]]:
         rows = [
             (type(fit.copula).__name__, fit.theta, fit.copula.tau, fit.loglik, getattr(fit, self.criterion))
             for fit in self.fits
         ]
-        header = ["copula", "theta", "tau", "log-likelihood", self.criterion.upper()]
-        return with_notes(table(rows, header), self.notes)
+        return ["copula", "theta", "tau", "log-likelihood", self.criterion.upper()], rows
 
 
 def compare(

@@ -1,0 +1,197 @@
+"""Fits laws to measured stresses and strengths, and gives the probability that strength exceeds stress.
+
+The file has a column of stresses and a column of strengths, which may differ in length. Several columns
+of strengths are the k components of one system in each row.
+"""
+
+from __future__ import annotations
+
+from argparse import ArgumentParser, Namespace
+from functools import partial
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+import lifetail as lt
+from lifetail._criteria import CRITERIA
+from lifetail.cli import options as shared
+from lifetail.cli.outcome import Example, Outcome, Picture, Section
+from lifetail.copulas import Clayton, Frank, GumbelHougaard
+from lifetail.datasets._stress import shasta
+from lifetail.errors import DataError, NoMaximumError
+from lifetail.interference.model import events_in_words
+from lifetail.interference.result import probability_text
+from lifetail.io.messages import listed
+from lifetail.io.vocabulary import words
+from lifetail.plot.interference import dependence, overlap
+
+if TYPE_CHECKING:
+    from lifetail._types import Floats
+    from lifetail.interference import StressStrengthFit
+    from lifetail.io.column import Column
+    from lifetail.io.table import Table
+
+USAGE = """
+    lifetail stress --example shasta --s 3 --family gumbel
+    lifetail stress --example shafts --copula best --report shafts.html
+    lifetail stress flows.csv --stress July --strength September --family gev
+"""
+STRESS_WORDS = ("stress", "stresses", "load", "loads", "demand", "tensao", "carga")
+STRENGTH_WORDS = ("strength", "strengths", "resistance", "capacity", "resistencia")
+COPULAS: dict[str, Any] = {
+    "none": None,
+    "best": "best",
+    "gumbel": GumbelHougaard,
+    "frank": Frank,
+    "clayton": Clayton,
+}
+
+
+def _shasta() -> dict[str, Floats]:
+    data = shasta()
+    return {"Stress": data["stress"], **{f"Strength {i}": x for i, x in enumerate(data["strength"].T, 1)}}
+
+
+def _shafts() -> dict[str, Floats]:
+    u, v = Frank(4).rvs(80, rng=1).T
+    stress, strength = lt.Weibull(6, 300).ppf(u), lt.Weibull(9, 390).ppf(v)
+    return {"Stress (MPa)": stress.round(1), "Strength (MPa)": strength.round(1)}
+
+
+EXAMPLES = {
+    "shasta": Example(
+        "six Decembers of the Shasta reservoir, each with five Augusts (Wang et al. 2021).", _shasta
+    ),
+    "shafts": Example("80 simulated shafts, on which stress and strength rise together.", _shafts),
+}
+
+
+def add_options(parser: ArgumentParser) -> None:
+    group = parser.add_argument_group("model")
+    group.add_argument(
+        "--family", type=shared.family, default="weibull", help="law of both (default: weibull)"
+    )
+    group.add_argument(
+        "--strength-family", type=shared.family, metavar="FAMILY", help="another for the strength"
+    )
+    group.add_argument(
+        "--method", choices=["mle", "mps"], default="mle", help="mps where there is no ML estimate"
+    )
+    group.add_argument(
+        "--copula",
+        type=str.lower,
+        choices=COPULAS,
+        default="none",
+        help="dependence within each row (default: none)",
+    )
+    group.add_argument(
+        "--criterion", choices=CRITERIA, default="aic", help="for --copula best (default: aic)"
+    )
+    group.add_argument("--paired", action="store_true", default=None, help="count and resample by rows")
+    group.add_argument("--s", type=shared.whole(1), default=1, help="strengths that must hold (default: 1)")
+    group.add_argument("--k", type=shared.whole(1), help="strengths in all (default: the columns)")
+    shared.add_level(parser)
+    shared.add_simulation(parser, replicates=1000)
+    reading = shared.add_table(parser, stress="column of stresses", strength="column of strengths")
+    reading.add_argument("--components", nargs="+", metavar="COLUMN", help="several columns of strengths")
+
+
+def run(options: Namespace) -> Outcome:
+    if options.strength and options.components:
+        options.usage_error("give --strength or --components, not both")
+    table = shared.open_table(options, *STRESS_WORDS, *STRENGTH_WORDS, *(options.components or ()))
+    stress, strength = _read(table, options.components)
+    fit = lt.fit_stress_strength(
+        stress=stress,
+        strength=strength,
+        family=getattr(lt, options.family),
+        strength_family=getattr(lt, options.strength_family or options.family),
+        copula=COPULAS[options.copula],
+        method=options.method,
+        criterion=options.criterion,
+        s=options.s,
+        k=options.k,
+        paired=options.paired,
+    )
+    intervals, notes = _intervals(fit, options)
+    if not fit.paired and stress.size == strength.size:
+        notes.append("The columns were taken as separate samples. If each row is a pair, use --copula best.")
+    survival, failure = events_in_words(fit.result.s, fit.result.k)
+    pictures = [Picture("The fitted laws, with the data below.", partial(overlap, fit))]
+    if fit.paired and strength.shape[1] == 1:
+        pictures.append(Picture("The pairs against the copula.", partial(dependence, fit)))
+    meaning = {"reliability": f"P({survival})", "failure_probability": f"P({failure})"}
+    return Outcome(
+        title="Stress and strength",
+        conclusion=_conclusion(fit, intervals, options.level),
+        sections=_sections(fit),
+        record={**fit.to_dict(), "meaning": meaning, "level": options.level, "intervals": intervals},
+        pictures=pictures,
+        notes=(*fit.notes, *notes),
+        reading=table.reading(f"{stress.size:,} stresses and {strength.size:,} strengths"),
+    )
+
+
+def _read(table: Table, components: list[str] | None) -> tuple[Floats, Floats]:
+    """The columns are found by name, never by position: a swap would exchange the two probabilities."""
+    if components:
+        strengths = [table.named(name) for name in components]
+    else:
+        strengths = [chosen] if (chosen := table.chosen("strength")) else _named(table, STRENGTH_WORDS)
+        if len({"".join(c for c in column.key if c.isalpha()) for column in strengths}) > 1:
+            table.only("strength", strengths)
+    for number, column in enumerate(strengths, 1):
+        table.use("strength" if len(strengths) == 1 else f"strength {number}", column)
+    stress = table.chosen("stress") or table.only("stress", _named(table, STRESS_WORDS))
+    if stress is None and not strengths:
+        names = listed([column.name for column in table.columns])
+        raise DataError(f"cannot tell stress from strength among {names}; use --stress and --strength")
+    stress = stress or table.find_numbers("stress")
+    strengths = strengths or [table.find_numbers("strength")]
+    samples = [column.sample() for column in strengths]
+    longest = max(sample.size for sample in samples)
+    for column, sample in zip(strengths, samples, strict=True):
+        if sample.size < longest:
+            column.refuse(sample.size, "a number, as each system needs all its strengths")
+    return stress.sample(), np.column_stack(samples)
+
+
+def _named(table: Table, names: tuple[str, ...]) -> list[Column]:
+    return [c for c in table.unused() if any(word.rstrip("0123456789") in names for word in words(c.name))]
+
+
+def _intervals(fit: StressStrengthFit, options: Namespace) -> tuple[dict[str, Any], list[str]]:
+    try:
+        draws = fit.bootstrap(**shared.simulation(options))
+        names = ("reliability", "failure_probability")
+        return {name: draws.interval(name, level=options.level) for name in names}, list(draws.notes)
+    except (DataError, NoMaximumError) as error:
+        return {}, [f"There is no interval: {error}."]
+
+
+def _conclusion(fit: StressStrengthFit, intervals: dict[str, Any], level: float) -> list[str]:
+    survival, failure = events_in_words(fit.result.s, fit.result.k)
+    failing = (
+        f"The failure probability, that {failure}, is {probability_text(fit.log_failure_probability, 4)}"
+    )
+    if intervals:
+        low, high = intervals["failure_probability"]
+        failing += f" ({100 * level:.6g}% bootstrap interval: {low:.4g} to {high:.4g})"
+    reliability = probability_text(fit.result.log_reliability, 4)
+    return [
+        f"The reliability, the probability that {survival}, is {reliability}.",
+        f"{failing}.",
+        f"Counting in the data, with no law assumed, gives a reliability of {fit.counting_reliability:.4g}.",
+    ]
+
+
+def _sections(fit: StressStrengthFit) -> list[Section]:
+    rows = [
+        (f"{role} ({type(margin.law).__name__}) {name}", value, margin.stderr[name])
+        for role, margin in (("stress", fit.stress_fit), ("strength", fit.strength_fit))
+        for name, value in margin.params.items()
+    ]
+    sections = [Section("Fitted laws", ("", "estimate", "standard error"), rows)]
+    if fit.copula_fits:
+        sections.append(Section("Copulas, the one used first", *fit.copula_fits._table()))
+    return sections

@@ -1,0 +1,151 @@
+"""The result of `fit_stress_strength`."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, Any
+
+from lifetail._checks import as_choice
+from lifetail._inference import tail_probabilities
+from lifetail._result import FrozenDict, Result, plain, with_notes
+from lifetail.copulas import Independence
+from lifetail.errors import NoMaximumError
+from lifetail.interference.bootstrap import QUANTITIES, Recipe, StressStrengthBootstrap, run_bootstrap
+from lifetail.interference.observations import Observations
+
+if TYPE_CHECKING:
+    from lifetail._types import Floats, Seed, Side, Workers
+    from lifetail.copulas import Copula, CopulaComparison
+    from lifetail.fitting import Fit
+    from lifetail.interference.result import StressStrength
+
+#: `interval` has no notes in which to report resamples with no estimate, so it allows few of them.
+_FAILED_SHARE = 0.2
+
+
+@dataclass(frozen=True, repr=False, eq=False)
+class StressStrengthFit(Result):
+    """Fitted margins and copula, and the reliability that they give.
+
+    Attributes
+    ----------
+    reliability, failure_probability, log_failure_probability : float
+        Of the fitted model. ``result`` has the rest.
+    counting_reliability : float
+        The share of survivals in the data, which assumes no law.
+    stress_fit, strength_fit : Fit
+    copula : Copula
+    copula_fits : CopulaComparison or None
+        The copulas that were fitted, the best first.
+    copula_choice : str or None
+        "best", or the name of the family that was asked for.
+    params : mapping
+        Such as "stress.scale", "strength.shape" and "copula.theta".
+    loglik : float
+        Of the margins and the copula together.
+    stress, strength : ndarray
+        The data; the strengths have a column for each component.
+    """
+
+    result: StressStrength
+    counting_reliability: float
+    stress_fit: Fit
+    strength_fit: Fit
+    copula_fits: CopulaComparison | None
+    copula_choice: str | None
+    stress: Floats
+    strength: Floats
+    paired: bool
+    notes: tuple[str, ...]
+
+    @property
+    def reliability(self) -> float:
+        return self.result.reliability
+
+    @property
+    def failure_probability(self) -> float:
+        return self.result.failure_probability
+
+    @property
+    def log_failure_probability(self) -> float:
+        return self.result.log_failure_probability
+
+    @property
+    def copula(self) -> Copula:
+        return self.copula_fits.best.copula if self.copula_fits else Independence()
+
+    @property
+    def params(self) -> FrozenDict[float]:
+        parts = {
+            "stress": self.stress_fit.params,
+            "strength": self.strength_fit.params,
+            "copula": self.copula.params,
+        }
+        return FrozenDict(
+            {f"{role}.{name}": x for role, params in parts.items() for name, x in params.items()}
+        )
+
+    @property
+    def loglik(self) -> float:
+        margins = self.stress_fit.loglik + self.strength_fit.loglik
+        return margins + (self.copula_fits.best.loglik if self.copula_fits else 0.0)
+
+    def bootstrap(
+        self, *, replicates: int = 2000, rng: Seed = None, workers: Workers = 1, progress: bool = False
+    ) -> StressStrengthBootstrap:
+        """Resample the data and repeat the whole fit, with the choice of the copula."""
+        recipe = Recipe(
+            Observations(self.stress, self.strength, self.paired),
+            (type(self.stress_fit.law), type(self.strength_fit.law)),
+            self.stress_fit.method,
+            self.copula_choice,
+            self.copula_fits.criterion if self.copula_fits else "aic",
+            self.result.s,
+            self.result.k,
+        )
+        return run_bootstrap(recipe, replicates, rng=rng, workers=workers, progress=progress)
+
+    def interval(
+        self,
+        name: str = "reliability",
+        *,
+        level: float = 0.95,
+        side: Side = "both",
+        method: str = "bootstrap",
+        replicates: int = 2000,
+        rng: Seed = None,
+        workers: Workers = 1,
+        progress: bool = False,
+    ) -> tuple[float, float]:
+        """A bootstrap interval for "reliability" or "failure_probability", as (low, high).
+
+        Resamples with no estimate are left out, up to a fifth of them; `bootstrap` reports their number.
+        """
+        as_choice(name, "name", QUANTITIES)
+        as_choice(method, "method", ("bootstrap",))
+        tail_probabilities(level, side)
+        draws = self.bootstrap(replicates=replicates, rng=rng, workers=workers, progress=progress)
+        if draws.failed > _FAILED_SHARE * draws.replicates:
+            raise NoMaximumError(
+                f"{draws.failed:,} of {draws.replicates:,} resamples have no estimate; fit with method='mps' "
+                "or a simpler family, or accept the loss with bootstrap().interval()"
+            )
+        return draws.interval(name, level=level, side=side)
+
+    def to_dict(self) -> dict[str, Any]:
+        names = ("counting_reliability", "params", "loglik", "paired", "copula", "copula_fits")
+        own = {name: getattr(self, name) for name in (*names, "stress_fit", "strength_fit", "notes")}
+        return {**self.result.to_dict(), "method": self.stress_fit.method, **plain(own)}
+
+    def summary(self) -> str:
+        lines = [
+            f"Stress: {self.stress_fit.law!r}, from {self.stress.size:,} values",
+            f"Strength: {self.strength_fit.law!r}, from {self.strength.size:,} values",
+            f"Copula: {self.copula!r}",
+            *self.result.summary().splitlines()[:2],
+            f"Reliability by counting: {self.counting_reliability:.6g}",
+        ]
+        return with_notes("\n".join(lines), self.notes)
+
+    def __repr__(self) -> str:
+        return repr(self.result).replace("StressStrength", "StressStrengthFit")

@@ -1,0 +1,109 @@
+"""Runs the quadrature, and runs it again on a better axis where rounding spoilt it."""
+
+from __future__ import annotations
+
+import math
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from lifetail._core.interference.quadrature import integrate, integrate_many
+from lifetail.errors import ConvergenceError
+from lifetail.interference.model import Answer, Model, system_strength
+
+if TYPE_CHECKING:
+    from collections.abc import Iterator, Sequence
+
+    from lifetail._core.interference.quadrature import Pair
+    from lifetail.copulas.base import Copula
+    from lifetail.laws.base import Law
+
+PROMISED = 1e-10
+#: Up to this error a result comes with a note; beyond it there is none.
+TOLERATED = 1e-6
+_AIM = 0.3 * PROMISED
+_MOST_COMPONENTS = 10_000
+
+
+def by_quadrature(model: Model) -> Answer:
+    pair = model.stress, system_strength(model)
+    return _settled(pair, model.copula, integrate(_for_kernel(pair, model.copula)))
+
+
+def many_by_quadrature(models: Sequence[Model]) -> list[Answer]:
+    pairs = [((model.stress, system_strength(model)), model.copula) for model in models]
+    rows = integrate_many(tuple(_for_kernel(*item) for item in pairs)).tolist()
+    return [_settled(*item, row) for item, row in zip(pairs, rows, strict=True)]
+
+
+def shortfall(found: Sequence[float]) -> float:
+    """The relative error of the smaller probability, or 100 times that of its log where it underflows."""
+    smaller, uncertainty = min(found[0], found[1]), found[2]
+    if math.isnan(smaller + uncertainty):
+        return math.inf
+    return uncertainty * 100.0 / -smaller if -math.inf < smaller < -745.0 else uncertainty
+
+
+def _for_kernel(pair: tuple[Law, Law], copula: Copula | None) -> Pair:
+    stress, strength = pair
+    family, theta = (0, 0.0) if copula is None else (copula._family, copula._theta)
+    preference = _quantile_cost(strength) - _quantile_cost(stress)
+    return stress._kernel, strength._kernel, preference, family, theta, False
+
+
+def _quantile_cost(law: Law) -> int:
+    """A family's quantiles are formulas; those of other laws are searches."""
+    return 0 if law._parameter_names else min(law._size, 1000)
+
+
+def _settled(pair: tuple[Law, Law], copula: Copula | None, found: Sequence[float]) -> Answer:
+    if shortfall(found) <= _AIM:
+        return Answer(found[0], found[1], found[2])
+    found = _best_attempt(pair, copula, found)
+    error = shortfall(found)
+    if error > TOLERATED:
+        raise ConvergenceError(
+            f"the integral for the stress {pair[0]!r} and the strength {pair[1]!r} has a relative error of "
+            f"{error:.1g}: double precision cannot resolve these laws near {found[3]:.17g}, "
+            "or one of them gives NaN; try the logarithms of both, or measure both from that point"
+        )
+    note = f"Rounding in the laws near {found[3]:.17g} limits the relative error to {found[2]:.1g}."
+    return Answer(found[0], found[1], found[2], notes=(note,) if error > PROMISED else ())
+
+
+def _best_attempt(pair: tuple[Law, Law], copula: Copula | None, first: Sequence[float]) -> Sequence[float]:
+    best, attempts = first, _attempts(pair, copula, first[3])
+    while shortfall(best) > _AIM and (attempt := next(attempts, None)):
+        best = min(best, attempt, key=shortfall)
+    return (*best[:3], first[3])
+
+
+def _attempts(pair: tuple[Law, Law], copula: Copula | None, trouble: float) -> Iterator[Sequence[float]]:
+    """Other axes, with either law as the outer one; power laws continued into shared ends; components."""
+    from lifetail.interference.axes import logged, recentred
+
+    shifted = recentred(pair, trouble)
+    axes = [shifted, shifted and logged(shifted), logged(pair), pair]
+    for laws, extend in [*((laws, False) for laws in axes), (shifted or pair, True)]:
+        if laws is not None:
+            stress, strength, preference, family, theta, _ = _for_kernel(laws, copula)
+            for outer in (1, -1) if preference >= 0 else (-1, 1):
+                yield integrate((stress, strength, outer, family, theta, extend))
+    if copula is None or copula.tau == 0.0:
+        yield from _by_components(*pair)
+
+
+def _by_components(stress: Law, strength: Law) -> Iterator[Sequence[float]]:
+    """Without a copula the probabilities are linear in a mixture, so each component can have its axis."""
+    from lifetail.laws import Mixture
+
+    mixture = stress if isinstance(stress, Mixture) else strength
+    if not isinstance(mixture, Mixture) or stress._size * strength._size > _MOST_COMPONENTS:
+        return
+    pairs = [(law, strength) if mixture is stress else (stress, law) for law in mixture._laws]
+    found = np.array([_best_attempt(pair, None, integrate(_for_kernel(pair, None))) for pair in pairs])
+    with np.errstate(all="ignore"):
+        terms = found[:, :2] + np.log(mixture._weights)[:, None]
+        totals = np.minimum(np.logaddexp.reduce(terms, axis=0), 0.0)
+        error = np.exp(terms.min(axis=1) - totals.min()) @ np.expm1(found[:, 2])
+    yield (*totals.tolist(), float(error), math.nan)

@@ -1,0 +1,153 @@
+import json
+import pickle
+
+import numpy as np
+import pytest
+from scipy import stats
+
+import lifetail as lt
+from lifetail.copulas import Clayton, Frank, GumbelHougaard, Independence
+from lifetail.datasets._stress import shasta
+
+
+def read(folder, name):
+    return np.loadtxt(folder / name, delimiter=",", skiprows=1)
+
+
+@pytest.fixture(scope="module")
+def pairs():
+    u, v = Clayton(2).rvs(120, rng=4).T
+    return {"stress": lt.Weibull(4, 10).ppf(u), "strength": lt.Weibull(6, 13).ppf(v)}
+
+
+@pytest.mark.parametrize(("copula", "key"), [(None, None), (GumbelHougaard, "gumbel"), (Frank, "frank")])
+def test_piracicaba(shared_data, expected, copula, key):
+    x, y = read(shared_data, "piracicaba.csv").T
+    fit = lt.fit_stress_strength(stress=x, strength=y, family=lt.GEV, copula=copula)
+    wanted = expected["piracicaba.csv"]
+    if copula is None:
+        assert fit.reliability == pytest.approx(wanted["P_x_less_y_independent"], rel=1e-9)
+    else:
+        found = {
+            "theta": fit.copula.theta,
+            "loglik": fit.copula_fits.best.loglik,
+            "P_x_less_y": fit.reliability,
+        }
+        assert found == pytest.approx(wanted[key], rel=1e-7)
+        assert fit.counting_reliability == np.mean(x < y)
+
+
+def test_carbon_fibres(shared_data, expected):
+    long, short = (read(shared_data, f"carbon_fibre_{length}mm.csv") for length in (20, 10))
+    fit = lt.fit_stress_strength(stress=long, strength=short, family=lt.Weibull)
+    assert fit.reliability == pytest.approx(
+        expected["carbon_fibre_10mm.csv"]["P_20mm_less_than_10mm"], rel=1e-9
+    )
+    assert fit.counting_reliability == pytest.approx(np.mean(short[:, None] > long), rel=1e-14)
+
+
+def test_shasta(shared_data, expected):
+    wanted = expected["shasta.csv"]
+    np.testing.assert_array_equal(
+        np.c_[shasta()["strength"], shasta()["stress"]], read(shared_data, "shasta.csv")
+    )
+    for family, value in ((lt.Gumbel, wanted["gumbel"]["R_3_5"]), (lt.Weibull, wanted["weibull_R_3_5"])):
+        fit = lt.fit_stress_strength(**shasta(), family=family, s=3)
+        assert (fit.reliability, fit.counting_reliability) == pytest.approx((value, 1 / 3), rel=1e-9)
+
+
+def test_spacings_fit_margins_that_have_no_likelihood_maximum():
+    with pytest.raises(lt.NoMaximumError, match=r"^stress: "):
+        lt.fit_stress_strength(**shasta(), family=lt.GEV, s=3)
+    u, v = Clayton(2.5).rvs(400, rng=0).T
+    laws = {"stress": lt.GEV(0, 0.9, -1.5), "strength": lt.GEV(0, 1.5, -1.5)}
+    fit = lt.fit_stress_strength(
+        stress=laws["stress"].ppf(u),
+        strength=laws["strength"].ppf(v),
+        family=lt.GEV,
+        copula=Clayton,
+        method="mps",
+    )
+    assert fit.reliability == pytest.approx(
+        lt.stress_strength(**laws, copula=Clayton(2.5)).reliability, abs=0.06
+    )
+
+
+@pytest.mark.parametrize("criterion", ["aic", "bic", "edc"])
+def test_best_copula(pairs, criterion):
+    fit = lt.fit_stress_strength(**pairs, copula="best", criterion=criterion)
+    assert type(fit.copula) is Clayton
+    assert len(fit.copula_fits.fits) == 4
+    u, v = fit.stress_fit.law.cdf(pairs["stress"]), fit.strength_fit.law.cdf(pairs["strength"])
+    assert fit.params["copula.theta"] == pytest.approx(lt.copulas.fit(Clayton, u, v).theta, rel=1e-10)
+
+
+def test_result_is_plain_and_owns_its_data(pairs):
+    given = {name: values.copy() for name, values in pairs.items()}
+    fit = lt.fit_stress_strength(**given, strength_family=lt.Normal, copula=Frank)
+    given["stress"][:] = 0
+    copy = pickle.loads(pickle.dumps(fit))
+    np.testing.assert_array_equal(copy.stress, pairs["stress"])
+    record = json.loads(json.dumps(copy.to_dict()))
+    assert (record["reliability"], record["loglik"]) == (fit.reliability, fit.loglik)
+    assert "Strength: Normal(" in fit.summary()
+
+
+def test_counting_for_a_system_from_single_strengths():
+    fit = lt.fit_stress_strength(stress=[1, 2.5], strength=[2, 3, 4, 5], s=2, k=3)
+    assert fit.counting_reliability == pytest.approx((1 + stats.binom.sf(1, 3, 0.75)) / 2)
+    assert fit.copula == Independence()
+
+
+def test_notes_on_ties_and_extrapolation():
+    assert "equal" in lt.fit_stress_strength(stress=[1, 2, 3], strength=[3, 4, 5]).notes[-1]
+    assert "no failure" in lt.fit_stress_strength(stress=[1, 2, 3], strength=[7, 8, 9]).notes[-1]
+
+
+def test_bootstrap_matches_the_delta_method():
+    rng = np.random.default_rng(0)
+    fit = lt.fit_stress_strength(
+        stress=rng.exponential(1, 900), strength=rng.exponential(4, 900), family=lt.Exponential
+    )
+    half_width = 1.96 * np.sqrt(2 / 900) * fit.reliability * fit.failure_probability
+    low, high = fit.interval(replicates=1000, rng=1)
+    assert (fit.reliability - low, high - fit.reliability) == pytest.approx(
+        (half_width, half_width), rel=0.15
+    )
+
+
+def test_bootstrap_sides_complements_and_workers(pairs):
+    fit = lt.fit_stress_strength(**pairs, copula="best")
+    draws = fit.bootstrap(replicates=199, rng=2)
+    np.testing.assert_array_equal(draws.log_odds, fit.bootstrap(replicates=199, rng=2, workers=2).log_odds)
+    low, high = draws.interval(level=0.9)
+    assert low < fit.reliability < high
+    assert draws.interval("failure_probability", level=0.9) == pytest.approx((1 - high, 1 - low), rel=1e-12)
+    assert draws.interval(side="lower") == (low, 1)
+    with pytest.raises(lt.DataError, match="at least 1,999"):
+        draws.interval(level=0.999)
+
+
+def test_resamples_with_no_estimate_are_reported():
+    fit = lt.fit_stress_strength(stress=[1, 2], strength=[1.5, 3, 4])
+    draws = fit.bootstrap(replicates=200, rng=0)
+    assert draws.notes[0].startswith(f"{draws.failed} of 200")
+    with pytest.raises(lt.NoMaximumError, match="resamples have no estimate"):
+        fit.interval(replicates=200, rng=0)
+
+
+@pytest.mark.parametrize(
+    ("options", "message"),
+    [
+        ({"strength": [1, 2, 3, 4], "copula": "best"}, "not paired"),
+        ({"strength": [[1, 2], [3, 4], [5, 6]], "copula": Frank}, "k = 2"),
+        ({"copula": Frank, "paired": False}, "fitted to pairs"),
+        ({"copula": Frank(2)}, "a class"),
+        ({"strength": [1, np.nan, 2]}, r"strength\[1\] is nan"),
+        ({"stress": [1, -2, 3]}, "^stress: "),
+        ({"s": 2}, "only k = 1"),
+    ],
+)
+def test_bad_input(options, message):
+    with pytest.raises(lt.DataError, match=message):
+        lt.fit_stress_strength(**{"stress": [1, 2, 3], "strength": [2, 4, 5], **options})
