@@ -115,7 +115,7 @@ def adjusted_ranks(data: LifeData, rule: str) -> Ranks:
 
 
 def _turnbull_points(data: LifeData) -> tuple[Floats, Floats, Floats]:
-    """The estimate is known at the end of each cell; a failure at a known time takes the middle of its step."""
+    """The estimate is known at the end of each cell; an exact failure takes the middle of its step."""
     from lifetail.fitting.turnbull import turnbull
 
     cells = turnbull(data)

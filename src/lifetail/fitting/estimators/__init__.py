@@ -1,0 +1,1 @@
+"""The estimators behind ``fit(method=...)`` that maximise nothing, one a file."""

@@ -1,0 +1,156 @@
+"""Rank regression: least squares on the family's probability paper (Mirshawka 2.1)."""
+
+from __future__ import annotations
+
+import math
+from typing import TYPE_CHECKING, NamedTuple
+
+import numpy as np
+
+from lifetail._checks import as_choice
+from lifetail.errors import DataError, NoMaximumError
+from lifetail.fitting.estimate import Estimate
+from lifetail.fitting.estimators.layout import Layout, as_estimate, layout_of
+from lifetail.fitting.estimators.rank_points import Points, regression_points
+from lifetail.fitting.rank_rules import RULES, WEIBULL_RULES
+
+if TYPE_CHECKING:
+    from collections.abc import Callable, Mapping
+
+    from lifetail._types import Floats
+    from lifetail.data import LifeData
+    from lifetail.laws import Law
+
+#: The families with a logarithmic time axis, and the power of the form that is the slope there.
+_LOG_PAPER = {"Weibull": -1, "Weibull3": -1, "Frechet": -1, "ReversedWeibull": -1, "LogNormal": 1}
+
+
+def estimate(
+    family: type[Law],
+    data: LifeData,
+    fixed: Mapping[str, float],
+    *,
+    positions: str = "median",
+    regress: str = "time",
+) -> Estimate:
+    """`regress` names the axis along which errors are measured: "time" or "probability"."""
+    by_time = as_choice(regress, "regress", ("time", "probability")) == "time"
+    if as_choice(positions, "positions", RULES) in WEIBULL_RULES and family.__name__ not in (
+        "Weibull",
+        "Weibull3",
+        "GumbelMin",
+    ):
+        raise DataError(f'positions={positions!r} is for Weibull paper only; use "median"')
+    free = len(family._parameter_names) - len(fixed)
+    if not free:
+        return Estimate(tuple(fixed[name] for name in family._parameter_names))
+    points = regression_points(data, positions)
+    if (distinct := np.unique(points.time).size) < free:
+        raise NoMaximumError(
+            f"rank regression for {free} parameters needs as many distinct failure times, and there are "
+            f'{distinct}; fix a parameter with fixed=, or try method="mle"'
+        )
+    with np.errstate(all="ignore"):
+        layout = layout_of(family, fixed)
+        points = points._replace(
+            time=layout.onto_axis(points.time), weight=points.weight / points.weight.sum()
+        )
+        solve = _on_log_paper if layout.name in _LOG_PAPER else _on_linear_paper
+        form, scale, loc, line = solve(layout, points, by_time)
+        values = layout.params(form, scale, loc)
+    if not 0 < line.slope < math.inf:
+        raise NoMaximumError("no rising line fits the plotted points; check the fixed values")
+    notes = (f"The plotted points have r² = {line.r_squared:.6g}.",) if distinct > 2 else ()
+    return as_estimate(family, values, fixed, points.notes + notes)
+
+
+class _Line(NamedTuple):
+    """y = intercept + slope v, for the time axis y and the probability axis v."""
+
+    intercept: float
+    slope: float
+    #: The mean square error along the chosen axis.
+    error: float
+    r_squared: float
+
+
+def _line(
+    y: Floats, v: Floats, w: Floats, intercept: float | None, slope: float | None, by_time: bool
+) -> _Line:
+    y_centred, v_centred = y - w @ y, v - w @ v
+    dy, dv = (y_centred, v_centred) if intercept is None else (y - intercept, v)
+    if slope is None:
+        slope = (w @ (dy * dv)) / (w @ dv**2) if by_time else (w @ dy**2) / (w @ (dy * dv))
+    error = w @ (dy - slope * dv) ** 2 / (1.0 if by_time else slope * slope)
+    r_squared = (w @ (y_centred * v_centred)) ** 2 / ((w @ y_centred**2) * (w @ v_centred**2))
+    return _Line(w @ y - slope * (w @ v) if intercept is None else intercept, slope, error, r_squared)
+
+
+def _on_log_paper(layout: Layout, points: Points, by_time: bool) -> tuple[float, float, float, _Line]:
+    """log |x - loc| is linear in the log of the standard quantile."""
+    side, power = -1.0 if layout.name == "ReversedWeibull" else 1.0, _LOG_PAPER[layout.name]
+    v = np.log(np.abs(layout.standard(1.0).ppf(points.probability)))
+    nearest = side * (side * points.time).min()
+    distance = side * (points.time - nearest)
+
+    def line_at(gap: float, by_time: bool) -> _Line:
+        # The time axis starts at the nearest point, so that it keeps its digits when the gap is large.
+        y = (
+            np.log1p(distance / gap)
+            if gap > 1e-300 * distance.max()
+            else np.log(distance + gap) - np.log(gap)
+        )
+        intercept = None if layout.scale is None else np.log(layout.scale) - np.log(gap)
+        return _line(y, v, points.weight, intercept, layout.form and layout.form**power, by_time)
+
+    if layout.loc is not None:
+        gap = side * (nearest - layout.loc)
+        if not gap > 0:
+            raise DataError(f"a failure at {nearest:g}, the end of the support, has no place on the plot")
+    else:
+        unit = distance.max() or layout.scale or 1.0
+        closest = max(1e-8 * distance[distance > 0].min(initial=unit), 4 * np.spacing(abs(nearest)))
+        grid = np.linspace(min(np.log(closest) - np.log(unit), -1.0), 12.0, 48)
+        gap = unit * np.exp(_least(lambda u: line_at(unit * np.exp(u), False).error, grid, "the end point"))
+    line = line_at(gap, by_time)
+    return line.slope**power, np.exp(np.log(gap) + line.intercept), nearest - side * gap, line
+
+
+def _on_linear_paper(layout: Layout, points: Points, by_time: bool) -> tuple[float, float, float, _Line]:
+    """x is linear in the standard quantile."""
+    origin = points.time[0] if layout.loc is None else layout.loc
+    unit = np.abs(points.time - origin).max() or 1.0
+    y = (points.time - origin) / unit
+
+    def line_at(form: float, by_time: bool) -> _Line:
+        v = layout.standard(form).ppf(points.probability)
+        intercept = None if layout.loc is None else 0.0
+        return _line(y, v, points.weight, intercept, layout.scale and layout.scale / unit, by_time)
+
+    form = layout.form
+    if form is None:
+        to_form, grid = (
+            (math.exp, np.linspace(-5, 20, 26)) if layout.name == "Gamma" else (math.sinh, _XI_GRID)
+        )
+        form = to_form(_least(lambda u: line_at(to_form(u), True).error, grid, str(layout.form_name)))
+    line = line_at(form, by_time)
+    return form, line.slope * unit, origin + line.intercept * unit, line
+
+
+_XI_GRID = np.linspace(-3.0, 3.0, 31)
+
+
+def _least(error: Callable[[float], float], grid: Floats, name: str) -> float:
+    from scipy.optimize import minimize_scalar
+
+    errors = np.nan_to_num([error(u) for u in grid], nan=np.inf)
+    best = int(np.argmin(errors))
+    if not errors[best] < min(errors[0], errors[-1]):
+        raise NoMaximumError(
+            f"the plot keeps straightening as {name} runs to the edge of its range; "
+            "fix it with fixed=, or try another family"
+        )
+    # The search is in the offset, as SciPy's tolerance is relative.
+    width, options = grid[1] - grid[0], {"xatol": 1e-10}
+    found = minimize_scalar(lambda d: error(grid[best] + d), bounds=(-width, width), options=options)
+    return grid[best] + found.x

@@ -1,0 +1,101 @@
+"""First guesses: each deals the failures out to the components, and fits each component to its share."""
+
+from __future__ import annotations
+
+import itertools
+import math
+from typing import TYPE_CHECKING, NamedTuple
+
+import numpy as np
+
+from lifetail._core.likelihood.rows import Columns
+from lifetail.fitting import outcome as code
+
+if TYPE_CHECKING:
+    from collections.abc import Iterator
+
+    from lifetail._core.likelihood.solver import Solver
+    from lifetail._types import Floats
+    from lifetail.data import LifeData
+    from lifetail.fitting.mixture.space import Space
+
+#: The search runs on at most about so many failures, and as many suspensions.
+SEARCH_ROWS = 2000
+_WINDOWS = (
+    *((0.0, end) for end in (0.5, 0.25, 0.75, 0.1, 0.9, 0.03)),
+    *((0.3, 0.7), (0.5, 0.9), (0.1, 0.5), (0.5, 1.0), (0.8, 1.0), (0.97, 1.0)),
+)
+
+
+class Rows(NamedTuple):
+    """Life data in order of time, whose counts may be fractional."""
+
+    lower: Floats
+    upper: Floats
+    weight: Floats
+    entry: Floats | None
+
+    def columns(self, share: Floats | float = 1.0) -> Columns:
+        return Columns(self.lower, self.upper, None, self.weight * share, self.entry)
+
+
+def search_rows(data: LifeData) -> Rows:
+    """The data in order. Of many rows it keeps evenly spaced ones, and all of those near the ends."""
+    ended = data.upper < np.inf
+    age = np.where(ended & (data.lower > -np.inf), data.lower / 2 + data.upper / 2, data.time)
+    kept, weights = [], []
+    for group in (ended, ~ended):
+        rows = np.flatnonzero(group & (data.count > 0))
+        rows = rows[np.argsort(age[rows], kind="stable")]
+        weight = data.count[rows]
+        if rows.size > SEARCH_ROWS:
+            total = np.cumsum(weight)
+            edges = total[-1] * np.sin(np.linspace(0, math.pi / 2, SEARCH_ROWS + 1)) ** 2
+            rows, weight = rows[np.searchsorted(total, (edges[:-1] + edges[1:]) / 2)], np.diff(edges)
+        kept.append(rows)
+        weights.append(weight)
+    rows = np.concatenate(kept)
+    entry = None if data.entry is None else data.entry[rows]
+    return Rows(data.lower[rows], data.upper[rows], np.concatenate(weights), entry)
+
+
+def starting_places(space: Space, rows: Rows, count: int, generator: np.random.Generator) -> Iterator[Floats]:
+    solver, ended = space.model.solver({}, False), rows.upper < np.inf
+    after = np.cumsum(rows.weight[ended]) / rows.weight[ended].sum()
+    before = np.append(0.0, after[:-1])
+    for number, windows in enumerate(itertools.islice(_windows(space.components - 1, generator), count)):
+        # Each component but the last takes a window of the failures, and the last takes the rest.
+        shares = np.zeros((space.components, ended.size))
+        overlap = np.minimum(after, windows[:, 1:]) - np.maximum(before, windows[:, :1])
+        shares[:-1, ended] = np.fmax(overlap / (after - before), 0.0)
+        shares[-1] = np.maximum(1 - shares.sum(axis=0), 0.0)
+        if number % 3 == 2:
+            shares[:, ~ended] = (shares[:, ended] @ rows.weight[ended])[:, None]
+        place = _fitted(space, rows, shares / shares.sum(axis=0), solver)
+        if place is None:
+            place = _fitted(space, rows, 0.95 * shares / shares.sum(axis=0) + 0.05 / space.components, solver)
+        if place is not None:
+            yield place
+
+
+def _windows(count: int, generator: np.random.Generator) -> Iterator[Floats]:
+    """Ranges of the fraction of failures: side by side, or anywhere, which lets one law sit within another."""
+    if count == 1:
+        yield from np.array(_WINDOWS)[:, None, :]
+    cuts = np.linspace(0, 1, count + 2)[:-1]
+    for number in itertools.count():
+        if number % 2:
+            yield np.sort(generator.beta(0.7, 0.7, (count, 2)), axis=1)
+        else:
+            yield np.column_stack([cuts[:-1], cuts[1:]])
+            cuts = np.append(0.0, np.sort(generator.beta(0.7, 0.7, count)))
+
+
+def _fitted(space: Space, rows: Rows, shares: Floats, solver: Solver) -> Floats | None:
+    place = []
+    for share in shares:
+        outcome = solver.solve(rows.columns(share))
+        if outcome[code.STATUS] != code.FOUND:
+            return None
+        place.append(space.row_at(math.log(share @ rows.weight), outcome[code.POINT]))
+    return np.array(place)
