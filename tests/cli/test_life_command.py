@@ -16,7 +16,7 @@ LIFE_FILES = [
 
 @pytest.fixture
 def run(capsys, monkeypatch):
-    """Runs ``lifetail life`` with this text on standard input; gives the status, the output and the errors."""
+    """Runs ``lifetail life`` with this text on standard input; gives the status and both outputs."""
 
     def call(*arguments, text=""):
         monkeypatch.setattr(sys, "stdin", io.StringIO(text))

@@ -60,6 +60,12 @@ def main(arguments: Sequence[str] | None = None) -> int:
     except KeyboardInterrupt:
         print("lifetail: interrupted", file=sys.stderr)
         return 130
+    except Exception as error:
+        if sys.flags.dev_mode:
+            raise
+        print(f"lifetail: internal error: {_one_line(repr(error))}", file=sys.stderr)
+        print("This is a fault in lifetail; 'python -X dev -m lifetail' shows where.", file=sys.stderr)
+        return 1
     return 0
 
 

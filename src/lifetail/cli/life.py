@@ -37,6 +37,9 @@ KEYWORDS_AS_FLAGS = {
     f'method="({"|".join(INTERVALS)})"': r"--interval \1",
     r'method="(\w+)"': r"--method \1",
     r'fixed=\{"(\w+)": ([^{},]+)\}': r"--fix \1=\2",
+    r"fixed=": "--fix",
+    r"lt\.weibayes\([^()]*\)": "--shape",
+    f"lt\\.({'|'.join(MODELS)})\\b": r"--family \1",
 }
 
 

@@ -12,11 +12,13 @@ if TYPE_CHECKING:
         rocket_chambers,
         torsion_bars,
     )
+    from lifetail.datasets._likelihood_examples import cohen_progressive, menon_sample
 
 __getattr__, __dir__, __all__ = lazy_names(
     __name__,
     {
         "_bearings": ["ball_bearings"],
         "_life_tests": ["torsion_bars", "harter_moore_components", "rocket_chambers", "grinding_wheels"],
+        "_likelihood_examples": ["menon_sample", "cohen_progressive"],
     },
 )

@@ -8,8 +8,14 @@ if TYPE_CHECKING:
     from lifetail.io.life import read_life_data
     from lifetail.io.reading import Reading
     from lifetail.io.repair import read_repair_history
+    from lifetail.io.system_file import read_system
 
 __getattr__, __dir__, __all__ = lazy_names(
     __name__,
-    {"life": ["read_life_data"], "reading": ["Reading"], "repair": ["read_repair_history"]},
+    {
+        "life": ["read_life_data"],
+        "reading": ["Reading"],
+        "repair": ["read_repair_history"],
+        "system_file": ["read_system"],
+    },
 )

@@ -10,7 +10,10 @@ from lifetail._lazy import lazy_names
 if TYPE_CHECKING:
     from lifetail.plot.contours import likelihood_contours
     from lifetail.plot.curves import density, hazard, survival
+    from lifetail.plot.extremes import return_levels
     from lifetail.plot.paper_plots import probability, qq
+    from lifetail.plot.systems import limit_laws
+    from lifetail.plot.wind import wind_energy
 
 __getattr__, __dir__, __all__ = lazy_names(
     __name__,
@@ -18,5 +21,8 @@ __getattr__, __dir__, __all__ = lazy_names(
         "paper_plots": ["probability", "qq"],
         "curves": ["density", "survival", "hazard"],
         "contours": ["likelihood_contours"],
+        "systems": ["limit_laws"],
+        "extremes": ["return_levels"],
+        "wind": ["wind_energy"],
     },
 )

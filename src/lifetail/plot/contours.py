@@ -58,14 +58,18 @@ def likelihood_contours(
     outlines = [(_traced if exact else _ellipse)(fit, x, y, -2 * math.log1p(-level)) for level in chosen]
     ax = style.axes(ax)
     for index, (level, outline) in enumerate(zip(chosen, outlines, strict=True)):
-        ax.plot(*outline, label=f"{100 * level:g}% joint confidence", **style.line(index))
+        ax.plot(*outline, label=f"{100 * level:g}% region", **style.line(index))
     ax.plot(fit.params[x], fit.params[y], "+", color=style.INK, markersize=10, label="Estimate")
-    for which, values in zip("xy", outlines[-1], strict=True):
-        if values.size and values.max() > 8 * values.min() > 0:
-            (ax.set_xscale if which == "x" else ax.set_yscale)("log")
+    ax.margins(0.05, 0.16)  # room for the legend
+    links = model_of(type(fit.law)).links
+    for which, name, values in zip("xy", (x, y), outlines[-1], strict=True):
+        if links[name].positive and values.size and values.max() > 8 * values.min():
+            ax.set(**{f"{which}scale": "log"})  # so that the margins are taken in logarithms
             style.log_axis(ax, which)
     title = f"{type(fit.law).__name__} likelihood contours" + ("" if exact else " (normal approximation)")
-    return style.finish(ax, title=title, xlabel=x, ylabel=y)
+    style.finish(ax, title=title, xlabel=x, ylabel=y, legend=None)
+    ax.legend(loc="upper center", ncols=4, fontsize=9, frameon=False)
+    return ax
 
 
 def _two_names(fit: Fit, parameters: Sequence[str] | None) -> tuple[str, str]:
@@ -85,7 +89,7 @@ def _away(fit: Fit, name: str, errors: Floats) -> Floats:
     """The values so many standard errors from the estimate: in its logarithm, if it must be positive."""
     value, error = fit.params[name], fit.stderr[name]
     if model_of(type(fit.law)).links[name].positive:
-        return value * np.exp(np.clip(errors * (error / value), -50, 50))
+        return np.exp(np.clip(math.log(value) + np.clip(errors * (error / value), -50, 50), -708, 708))
     return value + errors * error
 
 

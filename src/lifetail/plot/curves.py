@@ -72,7 +72,7 @@ def survival(
     ax.yaxis.set_major_formatter(PercentFormatter(1))
     corner = (
         "upper right"
-        if subject.laws and subject.laws[0].sf(times.mean()) < (1 + lowest) / 2
+        if subject.laws and subject.laws[0].sf(times[times.size // 2]) < (1 + lowest) / 2
         else "lower left"
     )
     return style.finish(

@@ -68,8 +68,12 @@ def probability(
     if bounds:
         edges = (_near(edge, left, right, sheet) for edge in bounds[:2])
         ax.fill_betweenx(at, *edges, label=bounds.label, **style.band())
+    # The legend goes to the side that the points bend away from.
+    middle = np.sqrt(left) * np.sqrt(right) if sheet.logarithmic else left / 2 + right / 2
+    height = sheet.height(np.interp(middle, times, fractions, left=low) if times.size else low)
+    corner = "lower right" if height > sheet.height([low, high]) @ [0.38, 0.62] else "upper left"
     title = f"{sheet.name} probability paper"
-    return style.finish(ax, title=title, xlabel=style.literal(xlabel), ylabel="Failed", legend="upper left")
+    return style.finish(ax, title=title, xlabel=style.literal(xlabel), ylabel="Failed", legend=corner)
 
 
 def _fraction_limits(sheet: Paper, fractions: Floats) -> tuple[float, float]:

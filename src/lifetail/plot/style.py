@@ -89,7 +89,7 @@ def log_axis(ax: Axes, which: str = "x") -> None:
     axis.set_minor_formatter(ticker.NullFormatter())
 
 
-def finish(ax: Axes, *, title: str, xlabel: str, ylabel: str, legend: str = "best") -> Axes:
+def finish(ax: Axes, *, title: str, xlabel: str, ylabel: str, legend: str | None = "best") -> Axes:
     """Labels, a light grid, and a legend at this location if anything has a label."""
     ax.set_title(title, loc="left", fontsize=12)
     ax.set_xlabel(xlabel)
@@ -97,6 +97,6 @@ def finish(ax: Axes, *, title: str, xlabel: str, ylabel: str, legend: str = "bes
     ax.grid(True, color="#DDDDDD", linewidth=0.6)
     ax.set_axisbelow(True)
     ax.spines[["top", "right"]].set_visible(False)
-    if ax.get_legend_handles_labels()[0]:
+    if legend and ax.get_legend_handles_labels()[0]:
         ax.legend(loc=legend, fontsize=9, framealpha=0.9, edgecolor="#DDDDDD")  # type: ignore[call-overload]
     return ax
