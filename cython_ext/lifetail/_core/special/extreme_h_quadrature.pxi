@@ -128,7 +128,7 @@ cdef double integrate_hill(const Integrand* h, const Hill* hill, double log_rest
     cdef int left = march(&g, -step, 1, -first_peak, -node_number(&spacing, hill.lower), &sums)
     cdef double rest = exp(log_rest - height) / g.width if log_rest > -INFINITY else 0.0
     # The coarse sum errs by the difference. The features are resolved, so the fine one errs far less.
-    cdef double tolerance = max(1e-10, 2e-14 * fabs(height))
+    cdef double tolerance = max(1e-9, 2e-14 * fabs(height))
     if left < 0 or right < 0:
         return NAN
     while not fabs(sums.even - sums.odd) <= tolerance * (sums.even + sums.odd + rest / step):

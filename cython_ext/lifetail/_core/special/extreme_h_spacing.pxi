@@ -74,9 +74,9 @@ cdef Spacing choose_spacing(const Integrand* h, const Hill* hill, double depth) 
     for i in range(features.count):
         if features.gap[i] < features.gap[narrowest]:
             narrowest = i
-    cdef double step = 0.07, centre = features.place[narrowest]
+    cdef double step = 0.065, centre = features.place[narrowest]
     for i in range(features.count):
         if features.place[i] != centre:
-            step = min(step, 0.5 * features.gap[i] / fabs(features.place[i] - centre))
+            step = min(step, 0.65 * features.gap[i] / fabs(features.place[i] - centre))
     step = <float>max(step, 1e-9)  # few bits, so that its multiples are exact
     return Spacing(centre, 0.85 * features.gap[narrowest] / step, step)

@@ -25,18 +25,22 @@ cdef double stirling_remainder(double a) noexcept nogil:
 
 
 cdef inline double complete_gamma(double a) noexcept nogil:
-    cdef double product = 1.0, root
-    if a > 172.0:
-        return INFINITY
+    cdef double root
+    if not a <= 172.0:
+        return a + INFINITY
     if a >= STIRLING_FROM:
         root = pow(a, 0.5 * a)
         return root * exp(-a) * sqrt(2.0 * M_PI / a) * exp(stirling_remainder(a)) * root
     if a < 0.5:
         return 1.0 / (a * (1.0 + a * reciprocal_gamma_slope(a)))
-    while a > 1.5:
-        a -= 1.0
-        product *= a
-    return product / (1.0 + (a - 1.0) * reciprocal_gamma_slope(a - 1.0))
+    # Gamma(a) = (a - 1) (a - 2) ... (1 + e) Gamma(1 + e). Looking the product up avoids a branch.
+    cdef double products[STIRLING_FROM]
+    cdef int k, whole = <int>(a + 0.5)
+    cdef double e = a - whole
+    products[0] = 1.0
+    for k in range(1, STIRLING_FROM):
+        products[k] = products[k - 1] * (e + k)
+    return products[whole - 1] / (1.0 + e * reciprocal_gamma_slope(e))
 
 
 cdef double log_gamma(double a) noexcept nogil:

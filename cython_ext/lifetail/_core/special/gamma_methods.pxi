@@ -5,6 +5,7 @@
 
 cdef enum:
     FRACTION_BELOW = -20  # under this a, the continued fraction is quick for every x
+    SMALL_A = 10
     UNIFORM_FROM = 20
     MAX_TERMS = 400  # the slowest corner of any region takes about 100
 
@@ -37,6 +38,29 @@ cdef inline double continued_fraction(double a, double x) noexcept nogil:
         determinant *= numerator
         previous, denominator = denominator, (1.0 + 2.0 * k * unit) * denominator - numerator * previous
     return unit * (1.0 + total)
+
+
+cdef inline double short_fraction(double a, double x) noexcept nogil:
+    """The same fraction for |a| <= SMALL_A and 1 <= x < 1e50, from a known depth up with one division."""
+    cdef double inverse = 1.0 / x
+    cdef int depth = <int>(3.6 + 26.0 * sqrt(inverse) + 76.0 * inverse)
+    cdef double k = depth, gap = x - a - 1.0
+    cdef double below = 1.0, level = gap + 2.0 * (k + 1.0)
+    for _ in range(depth):
+        below, level = level, (gap + 2.0 * k) * level - k * (k - a) * below
+        k -= 1.0
+    return below / level
+
+
+cdef inline double short_series(double a, double x) noexcept nogil:
+    """`lower_series` for 1/2 <= a <= SMALL_A and x < a + 1, from a known last term with one division."""
+    cdef int terms = <int>(4.0 + 13.0 * sqrt(sqrt(x)) + 1.4 * x)
+    cdef double k = terms, numerator = 1.0, denominator = 1.0
+    for _ in range(terms):
+        denominator *= a + k
+        numerator = denominator + x * numerator
+        k -= 1.0
+    return numerator / denominator
 
 
 cdef inline double lower_series(double a, double x) noexcept nogil:
@@ -114,8 +138,12 @@ cdef inline bint is_near_large_mean(double a, double x) noexcept nogil:
 
 
 cdef inline double upper_ratio(double a, double x) noexcept nogil:
+    if fabs(a) <= SMALL_A and x < 1e50:
+        return short_fraction(a, x)
     return uniform_expansion(a, x) if is_near_large_mean(a, x) else continued_fraction(a, x)
 
 
 cdef inline double lower_ratio(double a, double x) noexcept nogil:
+    if 0.5 <= a <= SMALL_A:
+        return short_series(a, x)
     return a * uniform_expansion(a, x) if is_near_large_mean(a, x) else lower_series(a, x)

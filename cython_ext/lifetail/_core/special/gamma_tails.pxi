@@ -50,7 +50,7 @@ cdef double gamma_upper_scaled(double a, double x) noexcept nogil:
             return times_power(pole_recurrence(a, x), x, a)
         return exp(x) * pole_series(a, x, pow(x, a))
     if a < UNIFORM_FROM:
-        return exp(x) * complete_gamma(a) - pow(x, a) * lower_series(a, x) / a
+        return exp(x) * complete_gamma(a) - pow(x, a) * lower_ratio(a, x) / a
     return exp(x) * gamma_upper(a, x)
 
 
