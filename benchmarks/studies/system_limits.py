@@ -66,7 +66,7 @@ def gumbel_rows(samples, rng):
 def condition_rows(samples, rng):
     for (n, k), printed in CONDITION_REJECTIONS.items():
         tests = (
-            lt.extremes.condition_test(x, k=k, replicates=99, rng=rng) for x in lives(-2, n, samples, rng)
+            lt.extremes.condition_test(x, k=k, replicates=999, rng=rng) for x in lives(-2, n, samples, rng)
         )
         pvalues = np.array([test.pvalue for test in tests])
         for level, hers in zip((0.1, 0.05), printed, strict=True):

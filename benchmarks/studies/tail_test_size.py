@@ -21,7 +21,7 @@ def main():
     for law in LAWS:
         for n, k in SIZES:
             draws = law.rvs((samples, n), rng=rng)
-            tests = [lt.extremes.condition_test(x, k=k, replicates=39, rng=rng) for x in draws]
+            tests = [lt.extremes.condition_test(x, k=k, replicates=999, rng=rng) for x in draws]
             pvalues = np.array([test.pvalue for test in tests])
             shares = [[test.test == "drees" for test in tests], pvalues <= 0.1, pvalues <= 0.05]
             print(f"| {law!r} | {n} | {k} | {' | '.join(f'{np.mean(s):.3f}' for s in shares)} |", flush=True)

@@ -4,6 +4,7 @@ import pytest
 from scipy import stats
 
 import lifetail as lt
+from lifetail._core.extremes.condition import drees, refitted_drees
 from lifetail.extremes import condition_test, gumbel_test, tail_index
 from lifetail.extremes.laio import laio_omega
 
@@ -70,15 +71,23 @@ def test_condition_test_follows_the_rule_and_holds_its_size(law, test):
     assert stats.binomtest(sum(r.pvalue <= 0.1 for r in results), 150, 0.1).pvalue > 0.01
 
 
+@pytest.mark.parametrize(("xi", "k"), [(0.1, 10), (-0.4, 30), (0, 200), (3, 30)])
+def test_simulated_tails_are_fitted_as_the_observed_one_is(xi, k):
+    rows = -np.sort(-lt.GPD(0, 1, xi).rvs((100, k), rng=2))
+    fits = lt.fit_many(lt.GPD, rows, fixed={"loc": 0})
+    general = list(map(drees, rows, fits.params["scale"], fits.params["xi"]))
+    assert np.isclose(refitted_drees(rows, xi), general, rtol=1e-6, equal_nan=True).mean() >= 0.98
+
+
 def test_a_tail_with_a_gap_is_rejected():
     x = lt.Mixture([lt.Uniform(1, 2), lt.Uniform(5, 6)], [0.97, 0.03]).rvs(2000, rng=8)
     assert condition_test(x, k=120, replicates=199, rng=0).pvalue == 0.005
 
 
-@pytest.mark.parametrize(("law", "replicates"), [(HEAVY, 40), (BOUNDED, 999)])
-def test_workers_change_nothing(law, replicates):
+@pytest.mark.parametrize("law", [HEAVY, BOUNDED])
+def test_workers_change_nothing(law):
     x = law.rvs(2000, rng=9)
-    one, two = (condition_test(x, k=500, replicates=replicates, rng=1, workers=w).to_dict() for w in (1, 2))
+    one, two = (condition_test(x, k=500, replicates=999, rng=1, workers=w).to_dict() for w in (1, 2))
     assert one == two
 
 

@@ -15,7 +15,7 @@ from reference import systems as exact
 PARTS = [
     *[lt.Weibull(0.5, 2), lt.Weibull(6, 1), lt.Weibull3(1, 1, 0.25), lt.Gamma(3, 1), lt.LogNormal(0, 1)],
     *[lt.Uniform(-1, 2), lt.Normal(1, 0.1), lt.Gumbel(0, 1), lt.GPD(0, 1, 0.5), lt.GEV(0, 1, -0.3)],
-    lt.Mixture([lt.Uniform(0, 1), lt.Uniform(2, 3)], [0.5, 0.5]),
+    lt.Mixture([lt.Uniform(0, 1.1), lt.Uniform(2.1, 3)], [0.5, 0.5]),
 ]
 
 
@@ -55,7 +55,7 @@ def test_agrees_with_mpmath(system):
         expected = np.array([[float(mp.log(value)) for value in oracle(system)(x)] for x in xs]).T
     found = [system.logcdf(xs), system.logsf(xs), system.logpdf(xs)]
     np.testing.assert_allclose(found, expected, rtol=1e-12, atol=1e-12)
-    plain = (expected[1] > -500) & ~np.isin(xs, [1, 2])  # where a density jumps, either side is right
+    plain = (expected[1] > -500) & (xs != 2)  # the uniform density jumps at 2, so either side is right
     np.testing.assert_allclose(
         system.loghazard(xs[plain]), expected[2, plain] - expected[1, plain], atol=1e-11
     )

@@ -10,12 +10,11 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from lifetail._checks import as_choice, as_count, as_finite_column
-from lifetail._core.extremes.condition import dietrich, drees
+from lifetail._core.extremes.condition import dietrich, drees, refitted_drees
 from lifetail._inference import TestResult, monte_carlo_pvalue
 from lifetail._parallel import MAX_REPLICATES, chunk_size, run_replicates
 from lifetail.errors import DataError, NoMaximumError
 from lifetail.extremes.index import TailIndex, gpd_index, largest, log_excesses, moment_parts, tie_notes
-from lifetail.fitting import fit_many
 from lifetail.laws import GPD
 
 if TYPE_CHECKING:
@@ -93,14 +92,15 @@ def condition_test(
     gpd = _likelihood_estimate(top, required=test == "drees")
     if gpd is not None and (test == "drees" or (not test and min(gpd.xi, positive + negative) > HEAVY_FROM)):
         test, null = "drees", partial(_null_drees, k, gpd.xi)
-        statistic = drees((top[:-1] - top[-1])[None], np.array([gpd.scale]), np.array([gpd.xi]))[0]
+        statistic = drees(top[:-1] - top[-1], gpd.scale, gpd.xi)
     else:
         test, null = "dietrich", partial(_null_dietrich, k, min(negative, 0.0))
         statistic = dietrich(log_excesses(top)[None])[0]
     as_extreme = valid = 0
-    chunk = chunk_size(20 * k + 5000 if test == "drees" else k)
+    chunk = chunk_size(10 * k if test == "drees" else k)
     for draws in run_replicates(null, replicates, chunk=chunk, rng=rng, workers=workers, progress=progress):
-        as_extreme, valid = as_extreme + int(np.sum(draws >= statistic)), valid + draws.size
+        as_extreme += int(np.sum(draws >= statistic))
+        valid += int(np.sum(~np.isnan(draws)))
     if valid < replicates:
         notes.append(
             f"Of {replicates} simulated tails, {replicates - valid} had no estimate and were left out."
@@ -145,14 +145,8 @@ def _pareto_excesses(k: int, xi: float, generator: np.random.Generator, size: in
 
 def _null_dietrich(k: int, xi: float, generator: np.random.Generator, size: int) -> Floats:
     """In the limit the excesses of the logarithms are GPD, with the negative part of the index."""
-    statistics = dietrich(_pareto_excesses(k, xi, generator, size))
-    return statistics[np.isfinite(statistics)]
+    return dietrich(_pareto_excesses(k, xi, generator, size))
 
 
 def _null_drees(k: int, xi: float, generator: np.random.Generator, size: int) -> Floats:
-    excesses = _pareto_excesses(k, xi, generator, size)
-    excesses = excesses[np.isfinite(excesses[:, 0])]
-    if excesses.size == 0:
-        return np.empty(0)
-    fits = fit_many(GPD, excesses, fixed={"loc": 0.0})
-    return drees(excesses[fits.ok], fits.params["scale"][fits.ok], fits.params["xi"][fits.ok])
+    return refitted_drees(_pareto_excesses(k, xi, generator, size), xi)

@@ -5,10 +5,13 @@ Both are integrals of a step function against a curve, so each step is integrate
 
 import numpy as np
 
-from libc.math cimport fabs
+from libc.math cimport NAN, copysign, expm1, fabs, isfinite, log1p
 
 from lifetail._core.numerics.arrays cimport doubles, writable_doubles
+from lifetail._core.numerics.roots cimport brent
 from lifetail._core.numerics.vector cimport BLOCK, vdot, vexp, vexpm1, vlog1p, vsum
+
+include "refit.pxi"
 
 
 cdef double dietrich_row(const double* excess, const double* log_t, Py_ssize_t k) noexcept nogil:
@@ -70,14 +73,20 @@ def dietrich(log_excesses):
     return result
 
 
-def drees(excesses, scale, xi):
+def drees(excesses, double scale, double xi):
+    """The statistic of one row, at its estimates."""
+    return drees_row(doubles(excesses, excesses.size), excesses.size, scale, xi)
+
+
+def refitted_drees(excesses, double true_xi):
+    """Drees' statistic for rows drawn from GPD(0, 1, true_xi); NaN where a row has no estimate."""
     cdef Py_ssize_t i, rows = excesses.shape[0], k = excesses.shape[1]
     result = np.empty(rows)
     cdef const double* excess = doubles(excesses, rows * k)
-    cdef const double* scales = doubles(scale, rows)
-    cdef const double* indices = doubles(xi, rows)
     cdef double* out = writable_doubles(result, rows)
+    cdef Excesses row
     with nogil:
         for i in range(rows):
-            out[i] = drees_row(excess + i * k, k, scales[i], indices[i])
+            row.values, row.k = excess + i * k, k
+            out[i] = drees_row(row.values, k, row.scale, row.xi) if refit(&row, true_xi) else NAN
     return result
