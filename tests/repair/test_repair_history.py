@@ -4,6 +4,7 @@ import numpy as np
 import pandas as pd
 import pytest
 
+from lifetail.data.labels import CodedLabels
 from lifetail.data.repair import RepairHistory
 from lifetail.errors import DataError
 
@@ -36,11 +37,24 @@ def test_rows_may_come_in_any_order(seed, container):
         ([1, "x", 1], ["1", "x"]),
         (np.array([b"y", b"x", b"y"]), ["x", "y"]),
         (pd.Categorical(["y", "x", "y"]), ["x", "y"]),
+        (CodedLabels(np.array(["y", "unused", "x", "y"]), np.array([3, 2, 0])), ["x", "y"]),
         ([2**70, 2**70 + 1, 2**70], [str(2**70), str(2**70 + 1)]),
     ],
 )
 def test_units_are_numbers_or_names(unit, labels):
     assert RepairHistory([1, 2, 3], unit).units.tolist() == labels
+
+
+def test_a_log_in_date_order_sorts_like_any_other():
+    rng = np.random.default_rng(0)
+    time, unit, kind = (
+        np.sort(rng.integers(30, size=200)),
+        rng.integers(5, size=200),
+        rng.integers(3, size=200),
+    )
+    history = RepairHistory(time, unit, kind=kind)
+    rows = zip(history.unit, history.time, history.kind_index, strict=True)
+    assert list(rows) == sorted(zip(unit, time, kind, strict=True))
 
 
 def test_gaps_survive_where_times_cannot_hold_them():

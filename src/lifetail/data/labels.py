@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from numbers import Real
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
 
@@ -13,12 +13,26 @@ if TYPE_CHECKING:
     from lifetail._types import Booleans, Integers
 
 
+class CodedLabels(NamedTuple):
+    """The column ``labels[codes]``, never spelled out. Labels may repeat or go unused."""
+
+    labels: np.ndarray
+    codes: np.ndarray
+
+
 def encode_labels(
     values: Any, name: str, length: int, *, used: Booleans | None = None
 ) -> tuple[np.ndarray, Integers]:
     """The distinct labels, as numbers or as text, and each used row's position among them."""
-    column = _as_label_column(values, name, length)
-    labels, codes = _distinct(column if used is None else column[used], name)
+    if isinstance(values, CodedLabels):
+        rows = _as_label_column(values.codes, name, length)
+        rows = rows if used is None else rows[used]
+        occurs = np.bincount(rows, minlength=len(values.labels)) > 0
+        labels, codes = _distinct(np.asarray(values.labels)[occurs], name)
+        codes = codes[occurs.cumsum() - 1][rows]
+    else:
+        column = _as_label_column(values, name, length)
+        labels, codes = _distinct(column if used is None else column[used], name)
     missing = np.array([_is_missing(x) for x in labels]) if labels.dtype == object else labels != labels
     if missing.any():
         row = int(np.argmax(missing[codes]))

@@ -13,6 +13,8 @@ from lifetail.data.labels import encode_labels
 from lifetail.errors import DataError
 
 if TYPE_CHECKING:
+    from collections.abc import Sequence
+
     from numpy.typing import ArrayLike
 
     from lifetail._types import Booleans, Floats, Integers
@@ -183,9 +185,26 @@ def _as_flags(failed: Any, length: int) -> Booleans:
 
 def _row_order(times: Floats, units: Integers, flags: Booleans, kinds: Integers | None) -> Integers | slice:
     """By unit and time; at one time, failures by kind and then the end, whatever order they came in."""
-    if ((units[1:] > units[:-1]) | ((units[1:] == units[:-1]) & (times[1:] > times[:-1]))).all():
+    keys = (~flags, times, units) if kinds is None else (kinds, ~flags, times, units)
+    if _is_sorted(keys):
         return slice(None)
-    return np.lexsort((~flags, times, units) if kinds is None else (kinds, ~flags, times, units))
+    # A log in date order needs only a stable sort by unit, which on small integers is a radix sort.
+    order = np.argsort(units.astype(np.min_scalar_type(units.max())), kind="stable")
+    by_unit = [key[order] for key in keys]
+    if not _is_sorted(by_unit[-2:]):
+        return np.lexsort(keys)
+    tied = np.append(False, (np.diff(by_unit[-1]) == 0) & (np.diff(by_unit[-2]) == 0))
+    rows = np.flatnonzero(tied | np.roll(tied, -1))
+    order[rows] = order[rows[np.lexsort([key[rows] for key in by_unit])]]
+    return order
+
+
+def _is_sorted(keys: Sequence[np.ndarray]) -> bool:
+    """By the last key first, as in ``lexsort``."""
+    in_order = keys[0][1:] >= keys[0][:-1]
+    for key in keys[1:]:
+        in_order = (key[1:] > key[:-1]) | ((key[1:] == key[:-1]) & in_order)
+    return bool(in_order.all())
 
 
 def _encode_units(unit: Any, length: int) -> tuple[np.ndarray, Integers]:
