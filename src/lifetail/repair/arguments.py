@@ -1,0 +1,64 @@
+"""Checks of the arguments that only the repair models have."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from typing import Any
+
+from lifetail._checks import as_finite, as_number
+from lifetail._core.kijima.likelihood import MAX_KINDS
+from lifetail._result import FrozenDict
+from lifetail.data.repair import RepairHistory
+from lifetail.errors import DataError
+
+MAX_Q = 1e6
+
+
+def as_history(history: Any) -> RepairHistory:
+    if not isinstance(history, RepairHistory):
+        raise DataError(
+            f"history is a {type(history).__name__}; use RepairHistory(times) for cumulative times, "
+            "or RepairHistory.from_gaps(gaps) for times between failures"
+        )
+    return history
+
+
+def as_q(value: Any, name: str) -> float:
+    q = as_number(value, name)
+    if q < 0:
+        raise DataError(
+            f"{name} is {q}; a negative q makes the virtual age negative and the likelihood undefined, "
+            "so it must be at least 0"
+        )
+    if q > MAX_Q:
+        raise DataError(f"{name} is {q}; the limit is {MAX_Q:,.0f}")
+    return q + 0.0
+
+
+def as_q_bounds(bounds: Any) -> tuple[float, float]:
+    try:
+        low, high = bounds
+    except (TypeError, ValueError):
+        raise DataError("q_bounds must be a pair (low, high), such as (0, 1)") from None
+    if as_number(high, "q_bounds[1]") == float("inf"):
+        high = MAX_Q
+    low, high = as_q(low, "q_bounds[0]"), as_q(high, "q_bounds[1]")
+    if low > high:
+        raise DataError(f"q_bounds is ({low}, {high}); the lower bound must come first")
+    return low, high
+
+
+def as_mix(mix: Any) -> float | FrozenDict[float]:
+    """One weight, or a weight for each kind. Kinds are compared as text."""
+    if not isinstance(mix, Mapping):
+        return _as_weight(mix, "mix")
+    if not 0 < len(mix) <= MAX_KINDS:
+        raise DataError(f"mix has {len(mix)} kinds of intervention; it needs from 1 to {MAX_KINDS}")
+    return FrozenDict({str(kind): _as_weight(weight, f"mix[{kind!r}]") for kind, weight in mix.items()})
+
+
+def _as_weight(value: Any, name: str) -> float:
+    weight = as_finite(value, name)
+    if not 0 <= weight <= 1:
+        raise DataError(f"{name} is {weight}; it must lie between 0 (type II) and 1 (type I)")
+    return weight

@@ -1,0 +1,108 @@
+"""Ranks the repair models by an information criterion."""
+
+from __future__ import annotations
+
+import math
+from dataclasses import dataclass
+from typing import TYPE_CHECKING
+
+from lifetail._checks import as_choice
+from lifetail._core.kijima.likelihood import MAX_KINDS
+from lifetail._criteria import CRITERIA
+from lifetail._result import FrozenDict, Result, table, with_notes
+from lifetail.errors import DataError, NoMaximumError
+from lifetail.repair.arguments import as_history
+from lifetail.repair.estimation import fit_repair
+from lifetail.repair.models import MODELS
+
+if TYPE_CHECKING:
+    from collections.abc import Sequence
+
+    from lifetail.data.repair import RepairHistory
+    from lifetail.repair.result import RepairFit
+
+
+@dataclass(frozen=True, repr=False, eq=False)
+class RepairComparison(Result):
+    """Fits of one history, the best first.
+
+    Attributes
+    ----------
+    criterion : str
+    fits : tuple of RepairFit
+    failures : mapping
+        For each model without a maximum, the reason.
+    notes : tuple of str
+    """
+
+    criterion: str
+    fits: tuple[RepairFit, ...]
+    failures: FrozenDict[str]
+    notes: tuple[str, ...] = ()
+
+    @property
+    def best(self) -> RepairFit:
+        """The fit with the lowest criterion."""
+        return self.fits[0]
+
+    def summary(self) -> str:
+        """The ranked table."""
+        failures = (f"{model} has no fit: {reason}." for model, reason in self.failures.items())
+        header, rows = self._table()
+        return with_notes(table(rows, header), [*self.notes, *failures])
+
+    def _table(self) -> tuple[tuple[str, ...], list[tuple[object, ...]]]:
+        header = ("model", "scale", "shape", "q", "loglik", self.criterion.upper(), "difference")
+        values = [getattr(fit, self.criterion) for fit in self.fits]
+        return header, [
+            (fit.model, *list(fit.params.values())[:3], fit.loglik, value, round(value - values[0], 2))
+            for fit, value in zip(self.fits, values, strict=True)
+        ]
+
+    def __repr__(self) -> str:
+        return f"RepairComparison({', '.join(fit.model for fit in self.fits)}, by {self.criterion})"
+
+
+def compare(
+    history: RepairHistory,
+    models: Sequence[str] | None = None,
+    *,
+    criterion: str = "aic",
+    q_bounds: tuple[float, float] = (0, 1),
+    resolution: float | None = None,
+) -> RepairComparison:
+    """Fits several repair models and ranks them.
+
+    Parameters
+    ----------
+    history : RepairHistory
+    models : sequence of str, optional
+        By default all of them; the mixed model only if the history has several kinds of intervention.
+    criterion : {"aic", "bic", "edc"}
+    q_bounds, resolution
+        As in `fit_repair`.
+
+    Returns
+    -------
+    RepairComparison
+    """
+    history = as_history(history)
+    criterion = as_choice(criterion, "criterion", CRITERIA)
+    if models is None:
+        models = [model for model in MODELS if model != "mixed" or 1 < len(history.kinds) <= MAX_KINDS]
+    if not isinstance(models, list | tuple) or not models:
+        raise DataError(f"models must be a list of names from {', '.join(MODELS)}")
+    fits, failures = [], {}
+    for model in dict.fromkeys(as_choice(model, "model", MODELS) for model in models):
+        try:
+            fits.append(fit_repair(history, model, q_bounds=q_bounds, resolution=resolution))
+        except NoMaximumError as error:
+            failures[model] = str(error)
+    if not fits:
+        raise NoMaximumError(next(iter(failures.values())))
+    if math.isnan(getattr(fits[0], criterion)):
+        raise DataError(f"{criterion} needs more than one failure; use criterion='aic'")
+    fits.sort(key=lambda fit: getattr(fit, criterion))
+    close = [fit.model for fit in fits[1:] if getattr(fit, criterion) < getattr(fits[0], criterion) + 1.999]
+    notes = (f"Within 2 of the best, and so about as good: {', '.join(close)}.",) if close else ()
+    return RepairComparison(criterion, tuple(fits), FrozenDict(failures), notes)

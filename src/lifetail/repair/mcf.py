@@ -1,0 +1,121 @@
+"""The mean cumulative function, which assumes no model."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from lifetail._checks import as_choice, as_fraction
+from lifetail._inference import normal_quantile, tail_probabilities
+from lifetail._result import Result, read_only, table, with_notes
+from lifetail.errors import DataError
+from lifetail.repair.arguments import as_history
+
+if TYPE_CHECKING:
+    from lifetail._types import Floats, Integers
+    from lifetail.data.repair import RepairHistory
+
+_FEW_UNITS = 5
+
+
+@dataclass(frozen=True, repr=False, eq=False)
+class MeanCumulative(Result):
+    """The mean number of failures per unit by each age: a step function that rises at `time`.
+
+    Attributes
+    ----------
+    time : ndarray
+        The distinct failure times.
+    mean, stderr, lower, upper : ndarray
+        The estimate from each time on, with its standard error and pointwise bounds.
+    at_risk : ndarray
+        The units under observation at each time.
+    level : float
+    variance : str
+    notes : tuple of str
+    """
+
+    time: Floats
+    mean: Floats
+    stderr: Floats
+    lower: Floats
+    upper: Floats
+    at_risk: Integers
+    level: float
+    variance: str
+    notes: tuple[str, ...] = ()
+
+    def summary(self) -> str:
+        """A table of up to 20 of the steps."""
+        shown = np.unique(np.linspace(0, self.time.size - 1, min(self.time.size, 20)).astype(int))
+        columns = [
+            column[shown].tolist() for column in (self.time, self.mean, self.lower, self.upper, self.at_risk)
+        ]
+        return with_notes(
+            table(zip(*columns, strict=True), ("time", "mean", "lower", "upper", "at risk")), self.notes
+        )
+
+
+def mean_cumulative(
+    history: RepairHistory, *, level: float = 0.95, variance: str | None = None
+) -> MeanCumulative:
+    """Nelson's estimate of the mean cumulative number of failures, with bounds symmetric in its logarithm.
+
+    Parameters
+    ----------
+    history : RepairHistory
+    level : float
+    variance : {"robust", "poisson"}, optional
+        "robust" (Lawless and Nadeau) comes from the spread between units, and is the default from five units
+        on. "poisson" assumes a Poisson process.
+
+    Returns
+    -------
+    MeanCumulative
+    """
+    history = as_history(history)
+    level = as_fraction(level, "level")
+    notes = []
+    if as_choice(variance, "variance", ("robust", "poisson", None)) is None:
+        variance = "robust" if history.n_units >= _FEW_UNITS else "poisson"
+        if variance == "poisson":
+            notes.append("With so few units, the bounds assume a Poisson process.")
+    elif variance == "robust" and history.n_units == 1:
+        raise DataError("the robust variance needs more than one unit; use variance='poisson'")
+    time, step, failures = np.unique(history.time[history.failed], return_inverse=True, return_counts=True)
+    at_risk = history.n_units - np.searchsorted(np.sort(history.end), time)
+    mean, poisson = np.cumsum(failures / at_risk), np.cumsum(failures / at_risk / at_risk)
+    stderr = np.sqrt(poisson if variance == "poisson" else _robust(history, time, step, at_risk, poisson))
+    if history.n_units > 1 and history.failed[history.offsets[1:] - 1].any():
+        notes.append(
+            "Some units have no end of observation. Stopping at a failure biases the estimate upward."
+        )
+    factor = np.exp(normal_quantile(tail_probabilities(level, "both")[1]) * stderr / mean)
+    lower, upper = mean / factor, mean * factor
+    for column in (time, mean, stderr, lower, upper, at_risk):
+        read_only(column)
+    return MeanCumulative(time, mean, stderr, lower, upper, at_risk, level, str(variance), tuple(notes))
+
+
+def _robust(
+    history: RepairHistory, time: Floats, step: Integers, at_risk: Integers, shared: Floats
+) -> Floats:
+    """The sum over units of (own - shared)^2, each frozen at its unit's end, in linear time.
+
+    A unit's `own` adds 1 / at_risk at each of its failures, and `shared` is the mean of those rises.
+    """
+    rises = np.zeros(len(history))
+    rises[history.failed] = 1 / at_risk[step]
+    own = rises.cumsum()
+    own -= np.repeat((own - rises)[history.offsets[:-1]], np.diff(history.offsets))
+    final, leaves = own[history.offsets[1:] - 1], np.searchsorted(time, history.end, side="right")
+
+    def so_far(steps: Integers, values: Floats) -> Floats:
+        return np.bincount(steps, values, minlength=time.size + 1)[:-1].cumsum()
+
+    total = so_far(step, rises[history.failed]) - so_far(leaves, final)
+    squares = so_far(step, (rises * (2 * own - rises))[history.failed]) - so_far(leaves, final**2)
+    gone = so_far(leaves, (final - np.append(0, shared)[leaves]) ** 2)
+    return np.maximum(squares - 2 * shared * total + at_risk * shared**2, 0) + gone

@@ -1,0 +1,271 @@
+"""A fitted repair model."""
+
+from __future__ import annotations
+
+import math
+from dataclasses import dataclass
+from functools import cached_property
+from typing import TYPE_CHECKING, Any
+
+from lifetail._criteria import CRITERIA, criterion
+from lifetail._result import FrozenDict, Result, number, plain, table, with_notes
+from lifetail.repair.models import LOG_SCALE, MODELS, likelihood_of, limits_of
+
+if TYPE_CHECKING:
+    from numpy.typing import ArrayLike
+
+    from lifetail._core.kijima.likelihood import Likelihood
+    from lifetail._inference import TestResult
+    from lifetail._types import Floats, Seed, Side, Workers
+    from lifetail.data.repair import RepairHistory
+    from lifetail.repair.forecasting import Forecast
+    from lifetail.repair.information import Covariance
+    from lifetail.repair.models import Limits
+    from lifetail.repair.next_failure import NextGap
+    from lifetail.repair.process import KijimaProcess
+    from lifetail.repair.profile import RepairProfile
+
+
+@dataclass(frozen=True, repr=False, eq=False)
+class RepairFit(Result):
+    """The result of `fit_repair`.
+
+    Attributes
+    ----------
+    model : str
+    params : mapping
+        ``scale``, ``shape`` and ``q``, whether estimated or set by the model. The mixed model adds
+        ``mix[<kind>]`` for each kind of intervention, or ``mix`` if the history has no kinds.
+    loglik : float
+    notes : tuple of str
+    history : RepairHistory
+    q_bounds, resolution, fixed_mix
+        The options of the fit.
+    """
+
+    model: str
+    params: FrozenDict[float]
+    loglik: float
+    notes: tuple[str, ...]
+    history: RepairHistory
+    q_bounds: tuple[float, float]
+    resolution: float | None
+    fixed_mix: FrozenDict[float]
+
+    @property
+    def estimated(self) -> tuple[str, ...]:
+        """The names of the parameters that were estimated."""
+        names = list(self.params)
+        return tuple(names[position - LOG_SCALE] for position in self._limits.free_positions())
+
+    @property
+    def process(self) -> KijimaProcess:
+        """The fitted process."""
+        from lifetail.laws import Weibull
+        from lifetail.repair.process import KijimaProcess
+
+        scale, shape, q, *weights = self.params.values()
+        mix = dict(zip(self.history.kinds, weights, strict=False)) or self._solution[-1]
+        return KijimaProcess(Weibull(shape, scale), q, mix)
+
+    @property
+    def stderr(self) -> FrozenDict[float]:
+        """From the observed information: 0 for a fixed parameter, NaN where a bound leaves none."""
+        return FrozenDict(zip(self.params, self._observed.stderr.tolist(), strict=True))
+
+    @property
+    def cov(self) -> Floats:
+        """The covariance from the observed information, in the order of `params`; zeros for what is fixed."""
+        return self._observed.matrix
+
+    @property
+    def expected_cov(self) -> Floats:
+        """The same from the expected information."""
+        return self._expected.matrix
+
+    @property
+    def aic(self) -> float:
+        """Akaike's criterion."""
+        return self._criterion("aic")
+
+    @property
+    def bic(self) -> float:
+        """The Bayesian criterion, with the number of failures as the sample size."""
+        return self._criterion("bic")
+
+    @property
+    def edc(self) -> float:
+        """The efficient determination criterion, with the number of failures as the sample size."""
+        return self._criterion("edc")
+
+    def interval(
+        self,
+        name: str,
+        *,
+        level: float = 0.95,
+        method: str = "profile",
+        side: Side = "both",
+        information: str = "observed",
+        log: bool = True,
+        replicates: int = 999,
+        rng: Seed = None,
+        workers: Workers = 1,
+        progress: bool = False,
+    ) -> tuple[float, float]:
+        """A confidence interval (low, high) for one estimated parameter.
+
+        Parameters
+        ----------
+        name : str
+        level : float
+        method : {"profile", "wald", "bootstrap"}
+            "profile" spans every value that the likelihood ratio accepts. "bootstrap" does the same with
+            cut-offs found by simulating the fitted process, and is the one for short histories.
+        side : {"both", "lower", "upper"}
+        information : {"observed", "expected"}
+            For "wald".
+        log : bool
+            For "wald": whether the scale and the shape get an interval symmetric in their logarithm.
+        replicates, rng, workers, progress
+            For "bootstrap".
+        """
+        from lifetail.repair.intervals import interval
+
+        simulation = {"replicates": replicates, "rng": rng, "workers": workers, "progress": progress}
+        return interval(self, name, level, method, side, information, log, simulation)
+
+    def profile(self, q: ArrayLike | None = None) -> RepairProfile:
+        """The log-likelihood at each q, maximised over the other parameters; by default across `q_bounds`."""
+        from lifetail.repair.profile import profile_of
+
+        return self._profile if q is None else profile_of(self, q)
+
+    def residuals(self) -> Floats:
+        """The hazard used up over each row's gap. Under the model these are unit exponentials.
+
+        They are censored on the rows where ``history.failed`` is false.
+        """
+        return self._likelihood().residuals(self._solution)
+
+    def gof(
+        self,
+        test: str = "ad",
+        *,
+        calibrate: bool = True,
+        replicates: int = 999,
+        rng: Seed = None,
+        workers: Workers = 1,
+        progress: bool = False,
+    ) -> TestResult:
+        """Tests whether the residuals are exponential.
+
+        Parameters
+        ----------
+        test : {"ad", "ks", "cvm", "bartlett"}
+        calibrate : bool
+            Whether to find the p-value by simulating and refitting. The plain p-value ignores that the
+            parameters were fitted, and hardly ever rejects.
+        replicates, rng, workers, progress
+            For the calibration.
+        """
+        from lifetail.repair.goodness import goodness_of_fit
+
+        return goodness_of_fit(
+            self, test, calibrate, replicates=replicates, rng=rng, workers=workers, progress=progress
+        )
+
+    def next_gap(self, unit: Any = None) -> NextGap:
+        """The law of the time from the end of a unit's observation to its next failure."""
+        from lifetail.repair.ages import present_age
+
+        return self.process.next_gap(present_age(self.process, self.history, unit))
+
+    def forecast(
+        self,
+        horizon: float,
+        *,
+        level: float = 0.95,
+        parameter_uncertainty: bool = False,
+        replicates: int = 10_000,
+        max_failures: int = 100_000,
+        rng: Seed = None,
+        workers: Workers = 1,
+        progress: bool = False,
+    ) -> Forecast:
+        """The failures to come while each unit runs for `horizon` more, from the end of its observation.
+
+        Parameters
+        ----------
+        horizon : float
+        level : float
+            Of the prediction intervals.
+        parameter_uncertainty : bool
+            Whether the intervals allow for the error of the estimates, by bootstrap refits.
+            The expected numbers are always those of the fitted process.
+        replicates : int
+            Simulated futures.
+        max_failures : int
+            A unit that fails more often than this has exploded, which raises a `DataError`.
+        rng, workers, progress
+        """
+        from lifetail.repair.forecasting import forecast
+
+        simulation: dict[str, Any] = {"rng": rng, "workers": workers, "progress": progress}
+        return forecast(self, horizon, level, parameter_uncertainty, replicates, max_failures, **simulation)
+
+    def summary(self) -> str:
+        """The estimates, their standard errors and the notes."""
+        rows = [
+            (name, x, self.stderr[name] if name in self.estimated else "fixed")
+            for name, x in self.params.items()
+        ]
+        lines = [
+            f"{MODELS[self.model]}: {self.history!r}",
+            table(rows, ("", "estimate", "std. error")),
+            f"log-likelihood {number(self.loglik, 8)}, AIC {number(self.aic)}, BIC {number(self.bic)}",
+        ]
+        return with_notes("\n".join(lines), self.notes)
+
+    def to_dict(self) -> dict[str, Any]:
+        """The estimates and their measures as plain containers, without the history's rows."""
+        names = ("model", "params", "stderr", "cov", "loglik", *CRITERIA, "q_bounds", "resolution", "notes")
+        sizes = {"n_units": self.history.n_units, "n_failures": self.history.n_failures}
+        return plain({name: getattr(self, name) for name in names} | sizes)
+
+    def __repr__(self) -> str:
+        shown = (f"{name}={number(self.params[name])}" for name in ("scale", "shape", "q"))
+        return f"RepairFit({self.model!r}, {', '.join(shown)})"
+
+    def _criterion(self, name: str) -> float:
+        return criterion(name, self.loglik, len(self.estimated), self.history.n_failures)
+
+    def _likelihood(self) -> Likelihood:
+        return likelihood_of(self.history, len(self._limits.mix), self.resolution)
+
+    @property
+    def _limits(self) -> Limits:
+        return limits_of(self.model, self.history, self.q_bounds, self.fixed_mix)
+
+    @property
+    def _solution(self) -> tuple[float, ...]:
+        scale, shape, q, *weights = self.params.values()
+        return (self.loglik, math.log(scale), shape, q, *(weights or self._limits.mix))
+
+    @cached_property
+    def _observed(self) -> Covariance:
+        from lifetail.repair.information import covariance, observed_information
+
+        return covariance(self, observed_information)
+
+    @cached_property
+    def _expected(self) -> Covariance:
+        from lifetail.repair.expected_information import expected_information
+        from lifetail.repair.information import covariance
+
+        return covariance(self, expected_information)
+
+    @cached_property
+    def _profile(self) -> RepairProfile:
+        from lifetail.repair.profile import profile_of
+
+        return profile_of(self, None)

@@ -1,0 +1,83 @@
+"""Futures that allow for the error of the estimates: each group of them comes from a bootstrap refit."""
+
+from __future__ import annotations
+
+import dataclasses
+import math
+from functools import partial
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from lifetail._parallel import chunk_size, run_chunks
+from lifetail._result import FrozenDict
+from lifetail.repair.bootstrap import refit_chunks, require_enough
+from lifetail.repair.futures import STEPS, Start, simulate_chunk
+from lifetail.repair.models import LOG_SCALE, SHAPE
+from lifetail.repair.tally import Tally
+
+if TYPE_CHECKING:
+    from lifetail._types import Floats
+    from lifetail.repair.bootstrap import Batch
+    from lifetail.repair.futures import Chunk
+    from lifetail.repair.models import Limits
+    from lifetail.repair.result import RepairFit
+
+
+def refitted_starts(
+    fit: RepairFit, horizon: float, max_failures: int, replicates: int, **options: Any
+) -> tuple[list[Start], int]:
+    """The real history under each refitted process, and the number of refits that were tried."""
+    draws = min(replicates, max(100, min(500, 2_000_000 // len(fit.history))))
+    solutions = np.vstack(list(refit_chunks(fit, partial(_solutions, fit._limits), draws, **options)))
+    solutions = solutions[np.abs(solutions[:, LOG_SCALE]) < 700]
+    require_enough(len(solutions), draws)
+    starts = []
+    for row in solutions.tolist():
+        params = FrozenDict(zip(fit.params, (math.exp(row[LOG_SCALE]), *row[SHAPE:]), strict=False))
+        starts.append(
+            Start.of(dataclasses.replace(fit, params=params).process, fit.history, horizon, max_failures)
+        )
+    return starts, draws
+
+
+def _solutions(limits: Limits, batch: Batch) -> Floats:
+    return batch.solutions(limits)
+
+
+def pooled_futures(
+    starts: list[Start], expected: float, replicates: int, rng: np.random.Generator, **options: Any
+) -> tuple[Tally, float]:
+    """The tally of the counts, and the share of the futures that exploded."""
+    each = -(-replicates // len(starts))
+    chunk = chunk_size(expected + 2 * starts[0].age.size + STEPS)
+    firsts, entropy = range(0, each, chunk), rng.integers(2**63, size=2).tolist()
+    tasks = (
+        (start, [*entropy, draw, first], min(chunk, each - first))
+        for draw, start in enumerate(starts)
+        for first in firsts
+    )
+    tally, exploded = Tally(), 0
+    for part in run_chunks(_seeded_chunk, tasks, count=len(starts) * len(firsts), **options):
+        tally.add(part.counts)
+        exploded += part.exploded
+    return tally, exploded / (each * len(starts))
+
+
+def _seeded_chunk(task: tuple[Start, list[int], int]) -> Chunk:
+    start, seed, size = task
+    return simulate_chunk(start, np.random.default_rng(seed), size)
+
+
+def pooled_next_failure(starts: list[Start], p: float) -> Floats:
+    """Each unit's quantile under the mixture of the processes, by bisection between their own quantiles."""
+    own = np.log(np.clip([start.next_failure(p) for start in starts], 1e-300, 1e300))
+    low, high = own.min(axis=0), own.max(axis=0)
+    for _ in range(30):
+        if (high - low).max() < 1e-3:
+            break
+        middle = (low + high) / 2
+        times = np.exp(middle)
+        early = -sum(np.expm1(-start.hazards(times)) for start in starts) < p * len(starts)
+        low, high = np.where(early, middle, low), np.where(early, high, middle)
+    return np.exp((low + high) / 2)
