@@ -1,0 +1,92 @@
+"""What a fitted repair model means, in plain words."""
+
+from __future__ import annotations
+
+import math
+from typing import TYPE_CHECKING
+
+from lifetail.repair.models import MODELS
+
+if TYPE_CHECKING:
+    from collections.abc import Mapping
+
+    from lifetail._inference import TestResult
+    from lifetail.repair import Forecast, RepairFit
+
+    Intervals = Mapping[str, tuple[float, float]]
+
+_REMOVED = {
+    "kijima1": "of the age gained since the repair before",
+    "kijima2": "of all the age that the unit has",
+    "mixed": "of the age gained since the repair before, and some kinds remove older age too",
+}
+
+
+def amount(value: float) -> str:
+    return f"{value:,.0f}" if 100 <= value < 1e9 else f"{value:.3g}"
+
+
+def on_model(fit: RepairFit, criterion: str | None) -> str:
+    if criterion is None:
+        return f"The fit is of the {MODELS[fit.model]}."
+    return f"The best by {criterion.upper()} is the {MODELS[fit.model]}."
+
+
+def on_ageing(fit: RepairFit, intervals: Intervals, level: float) -> str:
+    if fit.model == "hpp":
+        return (
+            f"Failures come at a steady rate, one in every {amount(fit.params['scale'])} of operating time. "
+            "This model has no wear, so repairs make a unit neither better nor worse."
+        )
+    shape, (low, high) = fit.params["shape"], intervals["shape"]
+    evidence = f"(shape {shape:.3g}, {100 * level:g}% interval {low:.3g} to {high:.3g})"
+    if low <= 1 <= high:
+        leaning = "wear" if shape > 1 else "improvement"
+        return f"The data lean towards {leaning} with age, but do not rule out a steady rate {evidence}."
+    if shape > 1:
+        return f"The equipment is wearing out: its failure rate rises with age {evidence}."
+    return (
+        f"The equipment is not wearing out: its failure rate falls with age, as with early faults {evidence}."
+    )
+
+
+def on_repairs(fit: RepairFit, intervals: Intervals, level: float) -> str:
+    q = fit.params["q"]
+    if q == 0:
+        meaning = "Each repair makes a unit as good as new, so failures have no long-term trend"
+    elif q == 1:
+        meaning = "Each repair is minimal: it leaves the unit as it was just before it failed"
+    elif q > 1:
+        meaning = "Each repair leaves the unit older than it was before it failed"
+    else:
+        removed = "over 99%" if q < 0.005 else "under 1%" if q > 0.995 else f"about {100 * (1 - q):.0f}%"
+        meaning = f"Each repair removes {removed} {_REMOVED[fit.model]}"
+    if "q" in intervals:
+        meaning += (
+            f" (q = {q:.3g}, {100 * level:g}% interval {intervals['q'][0]:.3g} to {intervals['q'][1]:.3g})"
+        )
+    else:
+        meaning = f"In this model, {meaning[0].lower()}{meaning[1:]}"
+    if fit.params["shape"] < 1 and q < 1:
+        return meaning + ". As young units fail more often, failures tend to cluster after a repair."
+    return meaning + "."
+
+
+def on_forecast(forecast: Forecast) -> str:
+    who = "" if forecast.units.size == 1 else f" for each of the {forecast.units.size:,} units"
+    span = f"at least {forecast.lower:,.0f}"
+    if math.isfinite(forecast.upper):
+        span = f"{forecast.lower:,.0f} to {forecast.upper:,.0f}"
+    text = (
+        f"In the next {amount(forecast.horizon)} of operating time{who}, expect {amount(forecast.expected)} "
+        f"failures ({100 * forecast.level:g}% prediction interval: {span})."
+    )
+    if forecast.units.size > 1:
+        return text
+    return f"{text} The next is as likely as not to come within {amount(forecast.next_failure[0])}."
+
+
+def on_fit(test: TestResult, level: float) -> str:
+    if test.pvalue <= 1 - level:
+        return f"The model fits poorly (p = {test.pvalue:.2g}), so treat these conclusions with caution."
+    return f"A test of fit finds nothing against the model (p = {test.pvalue:.2g})."
