@@ -6,7 +6,7 @@ import pytest
 from numpy.testing import assert_allclose
 
 import lifetail as lt
-from lifetail.datasets._life_tests import harter_moore_components, rocket_chambers, torsion_bars
+from lifetail.datasets import harter_moore_components, rocket_chambers, torsion_bars
 from lifetail.lifetest import combine_subsamples, linear_weights, order_moments
 
 # Mirshawka's Table 2.14, for n = 10: the location weights, the scale weights, and E(LU), E(CP), E(LB).

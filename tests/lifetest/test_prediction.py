@@ -4,7 +4,7 @@ from numpy.testing import assert_allclose
 from scipy import integrate, stats
 
 import lifetail as lt
-from lifetail.datasets._life_tests import torsion_bars
+from lifetail.datasets import torsion_bars
 from lifetail.lifetest import linear_weights, order_moments, predict_failure, warranty_period
 from reference.lawless import Lawless
 
