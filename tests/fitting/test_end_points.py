@@ -99,3 +99,8 @@ def test_a_large_offset_costs_only_its_own_rounding():
     x = np.round(lt.Weibull3(2.2, 1, 0).rvs(50, rng=3) * 2**20) / 2**20
     near, far = lt.fit(lt.Weibull3, x), lt.fit(lt.Weibull3, x + 2.0**30)
     assert far.params["shape"] == pytest.approx(near.params["shape"], rel=1e-10)
+
+
+def test_equal_failures_have_no_maximum_at_a_fixed_scale():
+    with pytest.raises(lt.NoMaximumError, match="all values are equal"):
+        lt.fit(lt.Weibull3, [42.0, 42.0], fixed={"scale": 20})

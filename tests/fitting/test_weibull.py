@@ -153,3 +153,18 @@ def test_a_fit_is_immutable_and_picklable():
         fit.loglik = 0
     with pytest.raises(TypeError):
         fit.params["shape"] = 1
+
+
+def test_an_interval_whose_probability_underflows():
+    lower, upper, count = [1e-9, 100, 101], [1.5e-9, 101, 102], [1, 10**6, 10**6]
+
+    def loglik(log_shape, log_scale):
+        def cdf(t):
+            return -mpmath.expm1(-((mpmath.mpf(t) / mpmath.exp(log_scale)) ** mpmath.exp(log_shape)))
+
+        return sum(n * mpmath.log(cdf(b) - cdf(a)) for a, b, n in zip(lower, upper, count, strict=True))
+
+    fit = lt.fit(lt.Weibull, lt.LifeData.from_intervals(lower, upper, count))
+    params, value = exact_maximum(loglik, fit.params.values())
+    assert fit.law.cdf(upper[0]) == 0
+    assert [*fit.params.values(), fit.loglik] == pytest.approx([*params, value], rel=1e-10)

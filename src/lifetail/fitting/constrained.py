@@ -84,12 +84,13 @@ class Constrained:
                 edge = setup.anchor[0]
             gap = chart.side * (edge - point[ORIGIN]) + point[FORM]
             point[ORIGIN], unit, step = edge, max(self.span, abs(edge - self.summit[ORIGIN])), 0.4
+            gap = gap if gap > 0 else 0.02 * unit
             if not setup.free[POSITION] and not setup.tie:
                 # At a given scale the peak is narrow: it keeps the data about one scale from the end point.
                 growth = point[POSITION] / self._start[POSITION]
                 gap = max(gap + point[POSITION] - self._start[POSITION], 0.1 * growth * gap)
                 step = min(step, 0.2 * point[POSITION] / (gap * growth * self._start[SLOPE]))
-            start, bounds = math.log(gap / unit) if gap > 0 else -4.0, GAP_RANGE
+            start, bounds = math.log(gap / unit), GAP_RANGE
         elif isinstance(chart, Bent):
             start, step, bounds, unit = point[FORM], 0.05, self.form_range(), 0.0
         else:

@@ -25,9 +25,16 @@ def remarks(model: Model, outcome: Sequence[float], fixed: Mapping[str, float]) 
         notes.append("The ends of a uniform law have no standard errors; use the profile or the bootstrap.")
     elif outcome[code.COVARIANCE] != outcome[code.COVARIANCE]:
         notes.append("The information is singular here, so there are no standard errors.")
+    if isinstance(model.chart, Power) and _end_is_blurred(model, outcome[code.POINT]):
+        notes.append("The end point is closer to the data than the parameters can express.")
     if irregular := _irregularity(model, outcome[code.POINT], fixed):
         notes.append(f"With {irregular} the usual standard errors and Wald intervals do not hold.")
     return tuple(notes)
+
+
+def _end_is_blurred(model: Model, point: Sequence[float]) -> bool:
+    size = abs(point[code.ORIGIN]) + (point[code.POSITION] if "rate" in model.links else 0.0)
+    return 0 < point[code.FORM] < 1e-14 * size
 
 
 def _irregularity(model: Model, point: Sequence[float], fixed: Mapping[str, float]) -> str:

@@ -2,7 +2,7 @@
 
 from libc.math cimport NAN, expm1, fabs, isfinite, log
 
-from lifetail._core.likelihood.outcome cimport VALUE
+from lifetail._core.likelihood.outcome cimport G
 from lifetail._core.numerics.interrupts cimport interrupted
 from lifetail._core.numerics.logspace cimport log1mexp
 from lifetail._core.numerics.vector cimport vdot
@@ -11,10 +11,9 @@ cdef enum:
     ROWS_BETWEEN_POLLS = 1 << 16
 
 
-cdef inline bint is_narrow(const Jets* at_lower, const Jets* at_upper, Py_ssize_t i) noexcept nogil:
+cdef inline bint is_narrow(double larger, double smaller) noexcept nogil:
     """The difference of the tails would cancel, and two Gauss nodes are exact to rounding."""
-    cdef double log_sf = at_lower.term[<int>VALUE][i]
-    return log_sf > -FAR and log_sf - at_upper.term[<int>VALUE][i] < 1e-3 * min(1.0, -log_sf)
+    return larger > -FAR and larger - smaller < 1e-3 * min(1.0, -larger)
 
 
 cdef inline void combine(
@@ -43,6 +42,51 @@ cdef inline void combine(
         out.term[t][i] = jet[t]
 
 
+cdef inline void scatter(
+    const Jets* source, const Py_ssize_t* rows, Py_ssize_t n, int terms, Jets* out
+) noexcept nogil:
+    cdef Py_ssize_t j
+    cdef int t
+    for t in range(terms):
+        for j in range(n):
+            out.term[t][rows[j]] = source.term[t][j]
+
+
+cdef bint beyond_median(Family family, const Point* point, const double* x) noexcept nogil:
+    cdef Jets jets
+    family.jets(UPPER_TAIL, point, x, 1, G, &jets)
+    return jets.term[0][0] < -0.7
+
+
+cdef void subtract_tails(
+    Family family, Part tail, const Point* point, const double* lower, const double* upper,
+    const double* width, Py_ssize_t n, int terms, Jets* out,
+) noexcept nogil:
+    cdef Jets other, at_node
+    cdef double near[BLOCK]
+    cdef double far[BLOCK]
+    cdef Py_ssize_t narrow[BLOCK]
+    cdef Py_ssize_t i, n_narrow = 0
+    family.jets(tail, point, lower if tail == UPPER_TAIL else upper, n, terms, out)
+    family.jets(tail, point, upper if tail == UPPER_TAIL else lower, n, terms, &other)
+    for i in range(n):
+        if is_narrow(out.term[0][i], other.term[0][i]):
+            near[n_narrow] = lower[i] + 0.21132486540518713 * width[i]  # (1 - 1 / sqrt 3) / 2
+            far[n_narrow] = lower[i] + 0.7886751345948129 * width[i]
+            narrow[n_narrow] = i
+            n_narrow += 1
+        else:
+            combine(out, &other, i, True, terms, out)
+    if n_narrow == 0:
+        return
+    family.jets(DENSITY, point, near, n_narrow, terms, &at_node)
+    family.jets(DENSITY, point, far, n_narrow, terms, &other)
+    for i in range(n_narrow):
+        combine(&at_node, &other, i, False, terms, &at_node)
+        at_node.term[0][i] += log(0.5 * width[narrow[i]])
+    scatter(&at_node, narrow, n_narrow, terms, out)
+
+
 cdef class Family:
     cdef void jets(
         self, Part part, const Point* point, const double* x, Py_ssize_t n, int terms, Jets* out
@@ -65,32 +109,21 @@ cdef class Family:
         self, const Point* point, const double* lower, const double* upper, const double* width,
         Py_ssize_t n, int terms, Jets* out,
     ) noexcept nogil:
-        cdef Jets other, at_node
-        cdef double near[BLOCK]
-        cdef double far[BLOCK]
-        cdef Py_ssize_t narrow[BLOCK]
-        cdef Py_ssize_t i, j, n_narrow = 0
-        cdef int t
-        # The log of the upper tail keeps its relative accuracy in the lower tail too.
-        self.jets(UPPER_TAIL, point, lower, n, terms, out)
-        self.jets(UPPER_TAIL, point, upper, n, terms, &other)
+        cdef Jets from_below
+        cdef double low[BLOCK]
+        cdef double high[BLOCK]
+        cdef double wide[BLOCK]
+        cdef Py_ssize_t deep[BLOCK]
+        cdef Py_ssize_t i, n_deep = 0
+        # The log of the upper tail keeps its relative accuracy in the lower tail too, until it underflows.
+        subtract_tails(self, UPPER_TAIL, point, lower, upper, width, n, terms, out)
         for i in range(n):
-            if is_narrow(out, &other, i):
-                near[n_narrow] = lower[i] + 0.21132486540518713 * width[i]  # (1 - 1 / sqrt 3) / 2
-                far[n_narrow] = lower[i] + 0.7886751345948129 * width[i]
-                narrow[n_narrow] = i
-                n_narrow += 1
-            else:
-                combine(out, &other, i, True, terms, out)
-        if n_narrow == 0:
-            return
-        self.jets(DENSITY, point, near, n_narrow, terms, &at_node)
-        self.jets(DENSITY, point, far, n_narrow, terms, &other)
-        for j in range(n_narrow):
-            combine(&at_node, &other, j, False, terms, &at_node)
-            at_node.term[0][j] += log(0.5 * width[narrow[j]])
-            for t in range(terms):
-                out.term[t][narrow[j]] = at_node.term[t][j]
+            if not out.term[0][i] > -600 and not beyond_median(self, point, lower + i):
+                low[n_deep], high[n_deep], wide[n_deep], deep[n_deep] = lower[i], upper[i], width[i], i
+                n_deep += 1
+        if n_deep:
+            subtract_tails(self, LOWER_TAIL, point, low, high, wide, n_deep, terms, &from_below)
+            scatter(&from_below, deep, n_deep, terms, out)
 
     cdef bint loglik(self, const Sample* sample, const Point* point, int terms, double* total) noexcept nogil:
         cdef Py_ssize_t below = sample.n_exact, above = sample.n - sample.n_above
@@ -127,7 +160,7 @@ cdef inline bint add_block(
 
 
 cdef inline bint should_stop(Py_ssize_t start, Py_ssize_t n) noexcept nogil:
-    return n > ROWS_BETWEEN_POLLS // 4 and start % ROWS_BETWEEN_POLLS == 0 and interrupted()
+    return n > ROWS_BETWEEN_POLLS // 8 and start % ROWS_BETWEEN_POLLS == 0 and interrupted()
 
 
 cdef bint add_rows(

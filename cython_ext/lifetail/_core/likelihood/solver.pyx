@@ -30,7 +30,7 @@ cdef enum:
     OUTCOME_SIZE = sizeof(Outcome) // sizeof(double)
 
 
-cdef Status check_information(const Problem* problem, bint spread_is_free) noexcept nogil:
+cdef Status check_information(const Problem* problem, Strategy strategy) noexcept nogil:
     """The reasons for no maximum that show in the data alone."""
     cdef const Sample* sample = problem.sample
     if not (problem.free[0] or problem.free[1] or problem.free[2]):
@@ -39,7 +39,10 @@ cdef Status check_information(const Problem* problem, bint spread_is_free) noexc
         return NO_FAILURES
     if sample.least_upper == INFINITY or sample.greatest_lower == -INFINITY:
         return NO_FAILURES if (sample.least_upper == INFINITY) != sample.mirrored else NO_SURVIVORS
-    if spread_is_free and problem.free[1] and not problem.anchored:
+    # The form sets the spread of a gamma law, and the place of a law with an end point.
+    cdef bint can_narrow = problem.free[0] or (strategy == NEWTON and problem.free[2])
+    cdef bint can_move = (problem.free[1] and not problem.anchored) or strategy == OVER_END_POINT
+    if can_narrow and can_move:
         return NO_SPREAD if sample.greatest_lower <= sample.least_upper else FOUND
     return FOUND
 
@@ -180,9 +183,8 @@ cdef class Solver:
         cdef Problem problem = self.problem
         cdef Summit summit, polished
         cdef double side = 0
-        cdef bint spread_in_form = self.strategy == NEWTON and problem.free[2]  # the gamma family
         problem.sample, summit.point = sample, self.fixed
-        cdef Status status = check_information(&problem, problem.free[0] or spread_in_form)
+        cdef Status status = check_information(&problem, self.strategy)
         if status != FOUND:
             return status
         if self.strategy == NEWTON:
