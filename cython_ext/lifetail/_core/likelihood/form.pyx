@@ -19,6 +19,7 @@ cdef extern from *:
 
 cdef enum:
     N_FORMS = 18
+    N_BELOW_ONE = 8
 
 
 cdef struct Profile:
@@ -46,12 +47,26 @@ cdef Status solve_at_form(const Problem* problem, Summit* summit, Outcome* outco
     return climb(&inner, summit)
 
 
+cdef Status continue_to(const Problem* problem, Summit* summit, double form) noexcept nogil:
+    """Finds the scale from that at the last form. Where the law has an upper end, that end is kept."""
+    cdef Problem inner = problem[0]
+    inner.free[2] = False
+    if form < 0 and form < summit.point.form:
+        summit.point.slope *= form / summit.point.form
+    summit.point.form = form
+    return climb(&inner, summit)
+
+
 cdef void profile_at(void* context, Node* node) noexcept nogil:
     cdef Profile* profile = <Profile*>context
     cdef Problem inner = profile.problem
-    profile.summit = profile.fixed
-    profile.summit.point.form = node.at
-    cdef Status status = solve_at_form(&inner, &profile.summit, profile.outcome)
+    cdef Status status = DRIFTS
+    if not inner.free[1] and inner.free[0] and profile.summit.point.form * node.at > 0:
+        status = continue_to(&inner, &profile.summit, node.at)
+    if status != FOUND:
+        profile.summit = profile.fixed
+        profile.summit.point.form = node.at
+        status = solve_at_form(&inner, &profile.summit, profile.outcome)
     if status == FOUND and evaluate_fully(&inner, &profile.summit):
         inner.free[1], inner.free[2] = inner.free[1] and not profile.outcome.pinned, False
         node.value, node.slope = profile.summit.jet[0], profile_slope(&inner, &profile.summit)
@@ -64,12 +79,17 @@ cdef Status search_form(const Problem* problem, Summit* summit, Outcome* outcome
     cdef Profile profile
     cdef Scan scan
     profile.problem, profile.fixed, profile.outcome = problem[0], summit[0], outcome
+    profile.summit = summit[0]
     outcome.loglik = -INFINITY
     open_scan(&scan, problem.sample.units)
     scan.profile, scan.context = profile_at, &profile
     cdef Node centre = visit(&scan, 0)
-    walk(&scan, centre, FORMS, N_FORMS, 1)
-    walk(&scan, centre, FORMS, N_FORMS, -1)
+    # From |k| = 1 on, a failure next to the end point makes the likelihood unbounded.
+    cdef bint exponential = (<BentFamily>problem.family).law == EXPONENTIAL
+    cdef bint spike_up = not exponential and problem.sample.exact_at_least_upper
+    cdef bint spike_down = exponential and problem.sample.exact_at_greatest_lower
+    walk(&scan, centre, FORMS, N_BELOW_ONE if spike_up else N_FORMS, 1)
+    walk(&scan, centre, FORMS, N_BELOW_ONE if spike_down else N_FORMS, -1)
     outcome.peaks = scan.n_peaks
     if scan.n_peaks == 0:
         if scan.highest == -INFINITY:

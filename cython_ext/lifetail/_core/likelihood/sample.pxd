@@ -27,7 +27,7 @@ cdef struct Sample:
     double* scratch  # 3 n values
     double log_jacobian, units
     double least_upper, greatest_lower  # the support must reach past both
-    bint exact_at_least_upper
+    bint exact_at_least_upper, exact_at_greatest_lower
     double smallest, largest  # of x
 
 

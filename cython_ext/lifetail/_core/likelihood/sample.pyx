@@ -124,11 +124,14 @@ cdef void find_extremes(Sample* sample) noexcept nogil:
     cdef double last = greatest(sample.x, sample.n_exact, -INFINITY)
     cdef const double* censored = sample.x + sample.n_exact
     cdef double upper = least(sample.upper, sample.n_between, least(censored, sample.n_below, INFINITY))
+    cdef const double* suspended = sample.x + sample.n - sample.n_above
+    cdef double lower = greatest(
+        sample.lower, sample.n_between, greatest(suspended, sample.n_above, -INFINITY)
+    )
     sample.exact_at_least_upper = first < upper
     sample.least_upper = min(first, upper)
-    sample.greatest_lower = greatest(
-        sample.lower, sample.n_between, greatest(sample.x + sample.n - sample.n_above, sample.n_above, last)
-    )
+    sample.exact_at_greatest_lower = last > lower
+    sample.greatest_lower = max(last, lower)
     sample.smallest = least(censored, sample.n - sample.n_exact, first)
     sample.largest = greatest(censored, sample.n - sample.n_exact, last)
 
