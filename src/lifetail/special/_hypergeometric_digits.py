@@ -6,6 +6,7 @@ from __future__ import annotations
 import math
 from collections.abc import Callable, Iterator, Sequence
 from decimal import MAX_EMAX, MIN_EMIN, Context, Decimal, getcontext, localcontext
+from functools import lru_cache
 from itertools import count, islice
 
 from lifetail.errors import ConvergenceError
@@ -36,7 +37,7 @@ class ManyDigits:
         result = None
         if excess == 1 and (-2 <= x <= -0.9 or x == 1):
             result = _settled(self._accelerated, x, ACCELERATION_DIGITS)
-        if result is None and ((excess == 1 and x < -1) or (excess == 0 and x < -100)):
+        if result is None and ((excess == 1 and x < -1) or (excess == 0 and x < -400)):
             result = _settled(self._algebraic_expansion, x, EXPANSION_DIGITS)
             if excess == 0 and result is not None and not self._exponential_part_is_lost(x, result):
                 result = None
@@ -135,7 +136,7 @@ def _later_ratio_bound(a: Numbers, b: Numbers, x: Decimal, n: int) -> Decimal:
 
 
 def _sum(a: Numbers, b: Numbers, x: Decimal) -> Decimal | None:
-    """The series until the rest is below the rounding of its largest term; an asymptotic one while it falls."""
+    """The series until the rest is lost in rounding; None if it is too long, or asymptotic and turns."""
     total = largest = last = Decimal(0)
     digits, is_asymptotic = getcontext().prec, len(a) > len(b) + 1
     positive_from = 1 - min([0, *b] if is_asymptotic else [0, *a, *b])
@@ -163,10 +164,15 @@ def _residue(a: Numbers, b: Numbers, j: int) -> tuple[Decimal, Decimal, Numbers,
 
 
 def _reciprocal_gamma(z: Decimal) -> Decimal:
+    return _reciprocal_gamma_to(getcontext().prec, z)
+
+
+@lru_cache(maxsize=256)  # calls in a loop repeat their parameters
+def _reciprocal_gamma_to(digits: int, z: Decimal) -> Decimal:
     """From the series of the lower incomplete gamma at a limit so high that the upper one is lost."""
     if z <= 0 and z == z.to_integral_value():
         return Decimal(0)
-    limit = 3 * (getcontext().prec + int(abs(z)))
+    limit = 3 * (digits + int(abs(z)))
     term = total = 1 / z
     for n in range(1, 3 * limit):
         term = term * limit / (z + n)

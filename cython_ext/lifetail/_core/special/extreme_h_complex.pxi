@@ -98,7 +98,7 @@ cdef double complex log_extreme_h_complex(const double complex* a) noexcept nogi
         return log_extreme_h(a[0].real, a[1].real, a[2].real, a[3].real, a[4].real, a[5].real)
     if a[0].real < 0.0 or a[1].real < 0.0 or a[3].real < 0.0:
         return from_parts(NAN, NAN)
-    cdef Contour c = Contour(a[0], a[1], a[2], a[3], a[4], a[5] + 1.0, complex_log(a[1]), 0.0)
+    cdef Contour c = Contour(a[0], a[1], a[2], a[3], a[4], a[5] + 1.0, complex_log(a[1]), 0.0, 0)
     if c.a5 == 0:
         c.a2, c.a4 = 0, 1
     if c.a2 == 0 and c.a4 == 0 and not c.a5.real > 0.0:

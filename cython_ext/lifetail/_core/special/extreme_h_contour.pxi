@@ -4,6 +4,7 @@
 ctypedef struct Contour:
     double complex a1, a2, a3, a4, a5, s, log_a2
     double tilt
+    int sections  # golden sections that bring a search within the width of the summit
 
 ctypedef struct Exponent:
     double complex value
@@ -117,7 +118,7 @@ cdef double summit(Contour* c, int steps) noexcept nogil:
 
 cdef double height_at_tilt(Contour* c, double tilt) noexcept nogil:
     c.tilt = tilt
-    return -depth_at(c, summit(c, 12))
+    return -depth_at(c, summit(c, c.sections + 4))
 
 
 cdef inline void keep_phase_acute(double phase, double rate, double* lower, double* upper) noexcept nogil:
@@ -129,16 +130,19 @@ cdef inline void keep_phase_acute(double phase, double rate, double* lower, doub
 cdef double best_tilt(Contour* c) noexcept nogil:
     """The line with the lowest summit, and so the least cancellation, that Cauchy's theorem allows."""
     cdef double lower = -INFINITY, upper = INFINITY
-    cdef bint outgrown = c.a1 != 0 and power_growth(c, 1.0) < 1.0
+    cdef bint outgrown = c.a1 != 0 and power_growth(c, 1.0) < 1.0, decides
     if c.a1 != 0:
         keep_phase_acute(atan2(c.a1.imag, c.a1.real), 1.0, &lower, &upper)
     if c.a2 != 0 and c.a3 != 0:
         if c.a3.imag != 0.0 or c.a5.imag != 0.0:
             return 0.0
         keep_phase_acute(c.log_a2.imag, c.a3.real, &lower, &upper)
-        if power_growth(c, -1.0) > 0.0 or (power_growth(c, 1.0) > 0.0 and not outgrown):
+        # A power that damps on the real line is kept that way, even where it need not be.
+        decides = power_growth(c, -1.0) > 0.0 or (power_growth(c, 1.0) > 0.0 and not outgrown)
+        if decides or fabs(c.a5.real * c.log_a2.imag) < 0.5 * M_PI:
             keep_phase_acute(c.a5.real * c.log_a2.imag, c.a5.real * c.a3.real, &lower, &upper)
     cdef double margin = 0.03 * (upper - lower)
     if not (lower <= 1e-15 and upper >= -1e-15 and 0.0 < margin < INFINITY):
         return 0.0
-    return golden_minimum(height_at_tilt, c, lower + margin, upper - margin, 8)
+    c.sections = 8 + <int>log(1.0 + min(exponent_at(c, summit(c, 12)).noise, 1e20)) * 3 // 2
+    return golden_minimum(height_at_tilt, c, lower + margin, upper - margin, c.sections)

@@ -59,6 +59,8 @@ cdef Point locate(const Integrand* h, double t) noexcept nogil:
 cdef inline Point measure(const Integrand* h, Point p) noexcept nogil:
     p.linear, p.power = copysign(exp(p.log_linear), h.a1), exp(p.log_power)
     p.height = h.s * p.t - p.linear - p.power
+    if isnan(p.height) and h.a1 < 0.0:
+        p.height = INFINITY  # both terms overflow; at a peak, the linear one is the larger
     return p
 
 
