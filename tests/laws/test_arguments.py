@@ -89,3 +89,8 @@ def test_a_component_without_weight_plays_no_part():
 def test_a_weibull_law_loads_no_scipy():
     code = "import sys, lifetail; lifetail.Weibull(2, 3).kurtosis(); sys.exit('scipy' in sys.modules)"
     subprocess.run([sys.executable, "-c", code], check=True)
+
+
+def test_the_hazard_where_one_component_ends():
+    law = lt.Mixture([lt.Uniform(0, 1), lt.Uniform(2, 3)], [0.5, 0.5])
+    assert law.hazard([0.5, 1, 1.5, 2.5, 3]) == pytest.approx([2 / 3, 1, 0, 2, np.inf])

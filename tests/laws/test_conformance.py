@@ -25,8 +25,8 @@ def inner_points(law):
 
 
 def sensitivity(law, function, x):
-    """How far the value moves with the last digit of x. Only the p-max and lognormal laws need it."""
-    if not isinstance(law, lt.LogNormal | lt.Gamma) and "power" not in law.params:
+    """How far the value moves with the last digit of x. Only the gamma and lognormal laws need it."""
+    if not isinstance(law, lt.LogNormal | lt.Gamma):
         return 0
     return abs(function(mp.mpf(x) * (1 + mp.mpf(2) ** -52)) - function(x))
 

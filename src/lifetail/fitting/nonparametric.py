@@ -57,7 +57,7 @@ def kaplan_meier(data: LifeData | ArrayLike, *, level: float = 0.95, method: str
     else:
         rows = risk_sets(sample)
         time, first = np.unique(rows.time, return_index=True)
-        failures, at_risk = np.add.reduceat(rows.count, first), rows.at_risk[first]
+        failures, at_risk = np.add.reduceat(rows.units, first), rows.at_risk[first]
         with np.errstate(divide="ignore"):
             hazard = np.log1p(failures / (at_risk - failures))
     if sample.entry is not None and (start := sample.entry[sample.count > 0].min()) > 0:

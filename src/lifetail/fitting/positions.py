@@ -71,9 +71,9 @@ def plotting_positions(data: LifeData | ArrayLike, *, method: str = "median") ->
         )
     else:
         ranks = adjusted_ranks(sample, rule)
-        middle = ranks.first + ranks.step * (ranks.count - 1) / 2
+        middle = ranks.first + ranks.step * (ranks.units - 1) / 2
         columns, notes = (
-            (ranks.time, rank_probability(middle, sample.n, ranks.rule), ranks.count),
+            (ranks.time, rank_probability(middle, sample.n, ranks.rule), ranks.units),
             ranks.notes,
         )
         method = method if sample.entry is None else "kaplan_meier"
@@ -85,7 +85,7 @@ class Ranks(NamedTuple):
     """The units of each row of failures have the ranks first, first + step, and so on."""
 
     time: Floats
-    count: Floats
+    units: Floats
     first: Floats
     step: Floats
     rule: str

@@ -15,7 +15,7 @@ class RiskSets(NamedTuple):
     """The rows of failures in order of time. Tied rows follow one another, and precede tied suspensions."""
 
     time: Floats
-    count: Floats
+    units: Floats
     at_risk: Floats
 
 

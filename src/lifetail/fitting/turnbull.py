@@ -50,7 +50,8 @@ def turnbull(data: LifeData) -> Cells:
 
     first, stop = (np.searchsorted(end, side[ended], side="right") for side in (lower, upper))
     spans, merged = np.unique(first * (end.size + 1) + stop, return_inverse=True)
-    rows = _Rows(*np.divmod(spans, end.size + 1), np.bincount(merged, count[ended]), end.size)
+    first, stop = np.divmod(spans, end.size + 1)
+    rows = _Rows(first, stop, np.bincount(merged, count[ended]).astype(float), end.size)
     hazard = _hazards(rows, survivors)
     kept = hazard > 0
     is_table = bool((rows.stop - rows.first == 1).all())

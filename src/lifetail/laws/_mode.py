@@ -28,7 +28,7 @@ def highest_density(law: Law, candidates: Sequence[float] = ()) -> float:
     peaks = np.flatnonzero((height >= padded[:-2]) & (height >= padded[2:]))
     peaks = peaks[np.argsort(-height[peaks], kind="stable")[:_PEAKS_REFINED]]
     with np.errstate(all="ignore"):
-        tops = np.array([_zoom(law, x, height, peak) for peak in peaks])
+        tops = np.array([_zoom(law, x, height, peak) for peak in peaks.tolist()])
     return float(tops[np.argmax(_heights(law, tops))])
 
 

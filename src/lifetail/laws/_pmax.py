@@ -2,18 +2,33 @@
 
 from __future__ import annotations
 
+import decimal
 import math
 from typing import TYPE_CHECKING, ClassVar
 
 import numpy as np
 
 from lifetail._checks import as_positive
-from lifetail._core.laws.families import LogPowerKernel, rate_power_kernel
+from lifetail._core.laws.families import LogPowerKernel, PowerKernel
 from lifetail.laws._gamma_moments import log_gamma, power_statistic
 from lifetail.laws.base import Law
 
 if TYPE_CHECKING:
     from lifetail._core.laws.kernel import LawKernel
+
+
+def _centred(power: float, rate: float) -> tuple[float, float]:
+    """A point and an offset with v = power log(|x| / point) + offset.
+
+    The point is the root of v, if a double can hold it. v cancels there, so the offset needs more digits.
+    """
+    if not abs(math.log(rate)) < 708 * power:
+        return 1.0, math.log(rate)
+    with decimal.localcontext(decimal.Context(prec=40, traps=[])):
+        root = (-decimal.Decimal(rate).ln() / decimal.Decimal(power)).exp()
+        point = float(root)
+        excess = decimal.Decimal(point) / root - 1
+    return point, power * float(excess)
 
 
 class LogPowerLaw(Law):
@@ -36,7 +51,9 @@ class LogPowerLaw(Law):
 
     def _build_kernel(self) -> LawKernel:
         exponent = -self._side * self._log_side * self.shape
-        return LogPowerKernel(self._side, self._log_side, exponent, self.power, self.rate)
+        return LogPowerKernel(
+            self._side, self._log_side, exponent, self.power, *_centred(self.power, self.rate)
+        )
 
     def _tail_indices(self) -> tuple[float, float]:
         return math.inf, math.inf
@@ -58,7 +75,8 @@ class RatePowerLaw(Law):
         return self.inverse_logcdf(min(-1.0 - self._side / self.power, 0.0))
 
     def _build_kernel(self) -> LawKernel:
-        return rate_power_kernel(self._side, -self._side, self.power, self.rate)
+        point, offset = _centred(self.power, self.rate)
+        return PowerKernel(self._side, -self._side * self.power, point, 0.0, -self._side * offset)
 
     def _tail_indices(self) -> tuple[float, float]:
         return math.inf, self.power if self._side > 0 else math.inf

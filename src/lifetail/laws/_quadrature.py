@@ -123,6 +123,6 @@ def _clenshaw_curtis() -> tuple[Floats, Floats, Floats]:
         k = np.arange(n + 1)
         chebyshev_means = np.zeros(n + 1)
         chebyshev_means[::2] = 1.0 / (1.0 - k[::2] ** 2)
-        return np.linalg.solve(np.cos(np.outer(k, k) * math.pi / n), chebyshev_means)
+        return np.linalg.solve(np.cos(np.outer(k, k) * math.pi / n), chebyshev_means).astype(float)
 
     return np.sin(np.arange(33) * math.pi / 64) ** 2, weights(32), weights(16)

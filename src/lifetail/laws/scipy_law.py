@@ -42,10 +42,10 @@ def from_scipy(frozen: Any) -> Law:
         return frozen
     if isinstance(frozen, stats.rv_continuous) and not frozen.shapes:
         frozen = frozen.freeze()
-    family = getattr(frozen, "dist", None)
+    family: Any = getattr(frozen, "dist", None)
     if not isinstance(family, stats.rv_continuous):
         law = ScipyLaw(frozen)
-        if isinstance(frozen, getattr(stats, "Normal", ())):
+        if getattr(stats, "Normal", None) in type(frozen).__mro__:
             return FROM_SCIPY["norm"](frozen.mu, frozen.sigma) or law
         return law
     parameters = _parameters_of(frozen)

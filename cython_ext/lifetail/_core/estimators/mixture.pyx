@@ -112,7 +112,9 @@ cdef class MixtureLikelihood:
                         size, self.terms, &t.parts[j].jets,
                     )
                 else:
-                    self.solver.family.jets(<Part>part, &t.points[j], x + start, size, self.terms, &t.parts[j].jets)
+                    self.solver.family.jets(
+                        <Part>part, &t.points[j], x + start, size, self.terms, &t.parts[j].jets
+                    )
             if not share_out(t, log_total, size):
                 return False
             t.value += sign * vdot(log_total, weight + start, size)
@@ -124,8 +126,10 @@ cdef class MixtureLikelihood:
                 return False
         return True
 
-    cdef void add_derivatives(self, Totals* t, const double* weight, Py_ssize_t n, double sign) noexcept nogil:
-        """For log sum(e^l): the gradient is the mean of l', and the Hessian the mean of l'' plus its variance."""
+    cdef void add_derivatives(
+        self, Totals* t, const double* weight, Py_ssize_t n, double sign
+    ) noexcept nogil:
+        """The gradient of log sum(e^l) is the mean of l'; its Hessian is mean(l'') + variance(l')."""
         cdef double weighted[BLOCK]
         cdef double product[BLOCK]
         cdef Component* part
@@ -156,7 +160,8 @@ cdef class MixtureLikelihood:
                     slope = part.jets.term[self.first[b % 3 - 1]]
                     bend = part.jets.term[self.second[a % 3 + b % 3 - 2]]
                     for i in range(n):
-                        product[i] = part.pull[a % 3][i] * slope[i] + share[i] * bend[i] if share[i] > 0 else 0.0
+                        product[i] = part.pull[a % 3][i] * slope[i] + share[i] * bend[i]
+                        product[i] = product[i] if share[i] > 0 else 0.0
                     entry += sign * vdot(product, weight, n)
                 t.hessian[a * width + b] += entry
                 t.hessian[b * width + a] = t.hessian[a * width + b]

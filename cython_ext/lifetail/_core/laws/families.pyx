@@ -1,6 +1,6 @@
 """Kernels of the laws that need only elementary functions. Parameters arrive checked."""
 
-from libc.float cimport DBL_MAX, DBL_MIN
+from libc.float cimport DBL_MIN
 from libc.math cimport (
     INFINITY, M_LN2, M_SQRT1_2, NAN, erfc, exp, expm1, fabs, fma, isfinite, log, pow, sqrt,
 )

@@ -1,33 +1,14 @@
-# The p-max stable laws, which are functions of v = log(rate |x|^power).
-
-cdef double unit_point(double power, double rate, double* offset) noexcept nogil:
-    """A point such that v = power log(|x| / point) + offset: the root of v, if a double can hold it."""
-    cdef double point = pow(rate, -1.0 / power)
-    cdef double residual = rate * pow(point, power)
-    if DBL_MIN <= point <= 0.25 * DBL_MAX and 0.5 < residual < 2.0:
-        point *= pow(residual, -1.0 / power)
-        offset[0] = 0.0
-        return point
-    offset[0] = log(rate)
-    return 1.0
-
-
-def rate_power_kernel(double sign, double exponent, double power, double rate):
-    """H = (rate (sign x)^power)^exponent, for an exponent of 1 or -1."""
-    cdef double offset
-    cdef double point = unit_point(power, rate, &offset)
-    return PowerKernel(sign, exponent * power, point, 0.0, exponent * offset)
-
+# The p-max stable laws with an end point. They are functions of v = power log(|x| / point) + offset.
 
 cdef class LogPowerKernel(ExponentKernel):
     """The cdf is exp(-(side v)^shape), where x has the given sign and v that of `side`."""
 
     cdef double sign, side, shape, power, point, offset, end, log_rate
 
-    def __init__(self, double sign, double side, double shape, double power, double rate):
+    def __init__(self, double sign, double side, double shape, double power, double point, double offset):
         self.sign, self.side, self.shape, self.power = sign, side, shape, power
-        self.point = unit_point(power, rate, &self.offset)
-        self.end = self.point * exp(-self.offset / power)
+        self.point, self.offset = point, offset
+        self.end = point if fabs(offset) < 2e-16 * power else point * exp(-offset / power)
         self.log_rate = log(fabs(shape)) + log(power)
         self.rising = False
         cdef double near = sign * self.end, far = sign * INFINITY if side > 0 else 0.0
@@ -41,7 +22,7 @@ cdef class LogPowerKernel(ExponentKernel):
         log_ratio(x, self.sign, 0.0, self.point, log_x, n)
         for i in range(n):
             v = self.side * (self.power * log_x[i] + self.offset)
-            log_v[i] = 0.0 if v < 0.0 else v
+            log_v[i] = 0.0 if v < 0.0 or (log_x[i] == 0.0 and self.end == self.point) else v
         vlog(log_v, log_v, n)
         affine(0.0, self.shape, log_v, e.log_h, n)
         vexp(e.log_h, e.h, n)

@@ -118,6 +118,11 @@ cdef class MixtureKernel(LawKernel):
         vlog(alive.total, log_sf, n)
         for i in range(n):
             out[i] -= log_sf[i]
+        # At its upper end a component has no survivors, but it may have density.
+        for j in range(self.count):
+            for i in range(n if (<LawKernel>self.parts[j].kernel).upper < self.upper else 0):
+                if x[i] == (<LawKernel>self.parts[j].kernel).upper:
+                    LawKernel.loghazard(self, x + i, out + i, 1)
 
     cdef void quantile_bracket(
         self, bint upper, const double* log_p, double* low, double* high, Py_ssize_t n

@@ -15,7 +15,7 @@ cdef class PowerKernel(ExponentKernel):
         log_ratio(x, self.sign, self.loc, self.scale, y, n)
         affine(self.log_factor, self.power, y, e.log_h, n)
         vexp(e.log_h, e.h, n)
-        if fabs(self.power) < 4.0 and self.log_factor == 0.0:
+        if fabs(self.power) < 4.0 and fabs(self.log_factor) < 1.0:
             self.sharpen(x, y, e.h, n)
         if wanted == SLOPE:
             affine(self.log_rate + self.log_factor, self.power - 1.0, y, e.slope, n)
@@ -27,7 +27,7 @@ cdef class PowerKernel(ExponentKernel):
         cdef Py_ssize_t i
         for i in range(n):
             if h[i] > 200.0 and h[i] < 746.0 and fabs(y[i]) < 708.0:
-                h[i] = pow(fabs(x[i] - self.loc) / self.scale, self.power)
+                h[i] = pow(fabs(x[i] - self.loc) / self.scale, self.power) * exp(self.log_factor)
 
     cdef void position(self, Exponent* e, double* out, Py_ssize_t n) noexcept nogil:
         cdef double power = self.power, log_factor = self.log_factor

@@ -87,4 +87,5 @@ def _by_percentiles(time: Floats, count: Floats, n: int, percentiles: Any) -> li
     middle = -math.expm1(-math.sqrt(math.log1p(-low) * math.log1p(-high)))
     i, j, k = np.searchsorted(reached, [low, middle, high])
     # In a small sample the middle percentile falls on the lowest; the next distinct time stands in.
-    return time[[i, min(max(j, np.searchsorted(time, time[i], side="right")), k), k]].tolist()
+    j = min(max(j, np.searchsorted(time, time[i], side="right")), k)
+    return [float(time[index]) for index in (i, j, k)]

@@ -67,7 +67,12 @@ def _solve(layout: Layout, measures: Measures, mean: float, spread: float, skew:
         raise NoMaximumError("all values are equal, so they have no spread to match; collect more data")
     if reach == 0:
         raise NoMaximumError("every value lies on the end of the support, so there is no scale to match")
-    if form is None and reach is not None:
+    if (
+        form is None and scale is not None and not layout.name.startswith("GEV")
+    ):  # whose spread is not monotone
+        ratio = ("spread over the fixed scale", spread / scale, measures.orders[0])
+        form = _find_form(layout, measures.spread, math.log, *ratio)
+    elif form is None and reach is not None:
         ratio = ("spread over the mean", spread / abs(reach), measures.orders[0])
         form = _find_form(layout, lambda law: measures.spread(law) / abs(law.mean()), math.log, *ratio)
     elif form is None:

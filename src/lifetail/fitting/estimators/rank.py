@@ -79,11 +79,11 @@ def _line(
 ) -> _Line:
     y_centred, v_centred = y - w @ y, v - w @ v
     dy, dv = (y_centred, v_centred) if intercept is None else (y - intercept, v)
-    if slope is None:
-        slope = (w @ (dy * dv)) / (w @ dv**2) if by_time else (w @ dy**2) / (w @ (dy * dv))
-    error = w @ (dy - slope * dv) ** 2 / (1.0 if by_time else slope * slope)
-    r_squared = (w @ (y_centred * v_centred)) ** 2 / ((w @ y_centred**2) * (w @ v_centred**2))
-    return _Line(w @ y - slope * (w @ v) if intercept is None else intercept, slope, error, r_squared)
+    yy, yv, vv = np.dot(w, dy * dy), np.dot(w, dy * dv), np.dot(w, dv * dv)
+    rise = slope if slope is not None else yv / vv if by_time else yy / yv
+    error = np.dot(w, (dy - rise * dv) ** 2) / (1.0 if by_time else rise * rise)
+    r_squared = np.dot(w, y_centred * v_centred) ** 2 / (np.dot(w, y_centred**2) * np.dot(w, v_centred**2))
+    return _Line(np.dot(w, y - rise * v) if intercept is None else intercept, rise, error, r_squared)
 
 
 def _on_log_paper(layout: Layout, points: Points, by_time: bool) -> tuple[float, float, float, _Line]:

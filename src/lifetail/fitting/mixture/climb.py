@@ -14,7 +14,7 @@ if TYPE_CHECKING:
     from lifetail.fitting.mixture.space import Jet, Space
 
 _MAX_STEPS = 200
-#: A component e^-16 times as wide as another has collapsed; a weight of e^-45 has vanished.
+#: A component that has narrowed by e^16 has collapsed; a weight of e^-45 has vanished.
 _LOG_SPREAD_RANGE, _LOG_WEIGHT_RANGE = 16.0, 45.0
 
 
@@ -23,11 +23,12 @@ class Summit(NamedTuple):
     value: float
     #: A strict local maximum, and not a point on a ridge or on the way to the edge.
     is_peak: bool
+    has_collapsed: bool = False
 
 
 def climb(space: Space, function: Callable[[Floats], Jet], place: Floats) -> Summit:
     """Call it with floating-point warnings off: trial steps may overflow."""
-    jet = function(place)
+    jet, first_spreads = function(place), space.log_spreads(place)
     if not _is_finite(jet):
         return Summit(place, -math.inf, False)
     for _ in range(_MAX_STEPS):
@@ -48,7 +49,10 @@ def climb(space: Space, function: Callable[[Floats], Jet], place: Floats) -> Sum
         if np.array_equal(trial, place):
             return Summit(place, jet.value, bool(bends[0] > 1e-4 and jet.gradient @ step < 1e-3))
         place, jet = trial, ahead
-        if np.ptp(space.log_spreads(place)) > _LOG_SPREAD_RANGE or np.ptp(place[:, 0]) > _LOG_WEIGHT_RANGE:
+        widening = space.log_spreads(place) - first_spreads
+        if widening.min() < -_LOG_SPREAD_RANGE:
+            return Summit(place, jet.value, False, has_collapsed=True)
+        if widening.max() > _LOG_SPREAD_RANGE or np.ptp(place[:, 0]) > _LOG_WEIGHT_RANGE:
             break
     return Summit(place, jet.value, False)
 

@@ -1,4 +1,4 @@
-"""Percentile bootstrap bounds for a mixture. Each draw is refitted from the estimate, which keeps the labels."""
+"""Percentile bootstrap bounds for a mixture. Refits start at the estimate, which keeps the labels."""
 
 from __future__ import annotations
 

@@ -59,7 +59,7 @@ class MixtureFit(Result):
 
     @property
     def params(self) -> FrozenDict[float]:
-        """The estimates, numbered by component: ``weight1``, ``shape1``, ``scale1``, ``weight2``, and so on."""
+        """The estimates, numbered by component: ``weight1``, ``shape1``, ``scale1``, and so on."""
         return self.law.params
 
     @property

@@ -36,7 +36,7 @@ def highest_peak(
         chosen = peaks[:_POLISHED] + [summit for summit in summits[:1] if not peaks or summit is not peaks[0]]
         summits = _distinct([climb(space, likelihood, summit.place) for summit in chosen])
     summits = [summit for summit in summits if summit.value > single_loglik + 1e-6]
-    spurious = [is_spurious(likelihood, summit.place) for summit in summits]
+    spurious = [summit.has_collapsed or is_spurious(likelihood, summit.place) for summit in summits]
     sound = [summit for summit, bad in zip(summits, spurious, strict=True) if summit.is_peak and not bad]
     bar = (sound[0].value if sound else single_loglik) + _CONVINCING_GAIN
     clusters = [
@@ -81,10 +81,10 @@ def _distinct(summits: list[Summit]) -> list[Summit]:
 
 
 def _no_peak(space: Space, drifts: bool, collapses: bool) -> str:
-    if drifts:
+    if drifts and not collapses:
         cause = "the likelihood is flat, or keeps rising as a component runs to the edge of its range"
     elif collapses:
-        cause = "the likelihood rises only where a component collapses onto a few failures"
+        cause = "no peak is sound, and the likelihood rises as a component collapses onto a few failures"
     else:
         cause = "no start did better than a single law"
     return (

@@ -79,7 +79,7 @@ def starting_places(space: Space, rows: Rows, count: int, generator: np.random.G
 
 
 def _windows(count: int, generator: np.random.Generator) -> Iterator[Floats]:
-    """Ranges of the fraction of failures: side by side, or anywhere, which lets one law sit within another."""
+    """Ranges of the fraction of failures: side by side, or anywhere, so that laws may nest."""
     if count == 1:
         yield from np.array(_WINDOWS)[:, None, :]
     cuts = np.linspace(0, 1, count + 2)[:-1]
