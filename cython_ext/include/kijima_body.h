@@ -23,11 +23,12 @@ LT_KERNEL void LT_PATH(kijima_ages)(const double *x, const unsigned char *after,
     }
 }
 
-/* In place: shift becomes log_end, age becomes span, and slope becomes age_slope.
+/* In place, for n <= LT_BLOCK gaps: shift becomes log_end, age becomes span, and slope becomes age_slope.
  * `pull` receives the derivative of log t. */
 LT_KERNEL void LT_PATH(kijima_logs)(const double *__restrict x, double *__restrict shift, double *__restrict age,
                                     double *__restrict slope, double *__restrict share, double *__restrict end,
                                     double *__restrict pull, ptrdiff_t n) {
+    double ends[LT_BLOCK], growth[LT_BLOCK];
     for (ptrdiff_t i = 0; i < n; i++) {
         double v = age[i] > 1e-300 ? age[i] : 1e-300;
         double t = v + x[i];
@@ -36,14 +37,17 @@ LT_KERNEL void LT_PATH(kijima_logs)(const double *__restrict x, double *__restri
         double ratio = x[i] * inverse > 1e-100 ? x[i] * inverse : 1e-100;
         double u = 1.0 + ratio;
         double rest = 1.0 / u;
-        double span = LT_PATH(log_normal)(u, 0.0, (ratio - (u - 1.0)) * rest);
-        shift[i] += LT_PATH(log_in_range)(t);
-        age[i] = v > 1e-300 ? span : 1e12;
+        ends[i] = t;
+        growth[i] = u;
+        /* What the rounding of u took from log(t / v). A new unit gets a span that acts as infinite. */
+        age[i] = v > 1e-300 ? (ratio - (u - 1.0)) * rest : 1e12;
         share[i] = ratio * rest;
         end[i] = ratio > 1e-100 ? t : x[i] * 1e100;
         slope[i] *= inverse;
         pull[i] = slope[i] * rest;
     }
+    for (ptrdiff_t i = 0; i < n; i++) shift[i] += LT_PATH(log_in_range)(ends[i]);
+    for (ptrdiff_t i = 0; i < n; i++) age[i] = LT_PATH(log_normal)(growth[i], 0.0, age[i]);
 }
 
 /* The terms of n <= LT_BLOCK gaps from `first` on, divided by e^((shape - 1) centre). */

@@ -188,6 +188,7 @@ def test_no_maximum_says_why(history, model, reason):
         ({"q_bounds": 1}, "pair"),
         ({"q_bounds": (0, 1e9)}, "limit"),
         ({"resolution": 0}, "positive"),
+        ({"history": lt.RepairHistory([1e-200, 1, 1e200])}, "limit of their ratio"),
         ({"mix": 0.5}, "belongs to"),
         ({"model": "mixed", "mix": {"other": 1}}, "kinds are"),
         ({"history": [1, 2, 3]}, "from_gaps"),

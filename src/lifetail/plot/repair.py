@@ -129,12 +129,16 @@ def repair_profile(fit: RepairFit, *, log: bool | None = None, ax: Axes | None =
             **marks,
         )
     tops = profile.q[is_top & (profile.q > 0)]
-    if (tops < 0.02 * fit.q_bounds[1]).any() if log is None else log:
+    if log is None:
+        log = bool((tops < 0.02 * fit.q_bounds[1]).any())
+    if log:
         linear_below = 10 ** np.floor(np.log10(tops.min(initial=fit.q_bounds[1] / 100)) - 1)
         ax.set_xscale("symlog", linthresh=linear_below, linscale=0.5)
         ax.xaxis.set_major_formatter(style.tick_label)
     ax.set_xlim(*fit.q_bounds)
-    ax.set_ylim(max(min(np.nanmin(drop), -CLOSE) - 0.5, -_PROFILE_DEPTH), min(np.nanmax(drop), 3) + 0.5)
+    ax.set_ylim(
+        max(min(np.nanmin(drop), -CLOSE) - 0.5, -_PROFILE_DEPTH), min(np.nanmax(drop), 3 if log else 0) + 0.5
+    )
     xlabel = "q (0: as good as new, 1: as bad as old)"
     return style.finish(
         ax, title="How well each q fits", xlabel=xlabel, ylabel="Log-likelihood less its maximum"

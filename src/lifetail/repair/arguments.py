@@ -12,6 +12,7 @@ from lifetail.data.repair import RepairHistory
 from lifetail.errors import DataError
 
 MAX_Q = 1e6
+_LEAST_RATIO = 1e-280
 
 
 def as_history(history: Any) -> RepairHistory:
@@ -21,6 +22,21 @@ def as_history(history: Any) -> RepairHistory:
             "or RepairHistory.from_gaps(gaps) for times between failures"
         )
     return history
+
+
+def require_in_range(history: RepairHistory, resolution: float | None) -> None:
+    """The kernel works in units of the longest gap."""
+    gaps = history.gaps
+    longest, shortest = float(gaps.max()), float(gaps.min())
+    if shortest == 0:
+        shortest = float(gaps[gaps > 0].min(initial=longest))
+    if resolution is not None:
+        longest, shortest = max(longest, resolution), min(shortest or resolution, resolution)
+    if shortest < _LEAST_RATIO * longest:
+        raise DataError(
+            f"the gaps and the resolution run from {shortest:g} to {longest:g}; "
+            f"the limit of their ratio is {1 / _LEAST_RATIO:g}"
+        )
 
 
 def as_q(value: Any, name: str) -> float:

@@ -9,7 +9,7 @@ from lifetail._checks import as_choice, as_positive
 from lifetail._core.kijima.likelihood import MAX_KINDS
 from lifetail._result import FrozenDict
 from lifetail.errors import DataError, NoMaximumError
-from lifetail.repair.arguments import as_history, as_mix, as_q_bounds
+from lifetail.repair.arguments import as_history, as_mix, as_q_bounds, require_in_range
 from lifetail.repair.models import (
     CLOSE,
     LOG_SCALE,
@@ -83,6 +83,7 @@ def fit_repair(
     limits = limits_of(model, history, bounds, fixed_mix)
     ties = history.n_ties
     _require_estimable(history, limits, ties, resolution)
+    require_in_range(history, resolution)
     likelihood = likelihood_of(history, len(limits.mix), resolution)
     solution, peaks, runaway = likelihood.maximise(limits, CLOSE)
     if solution is None:

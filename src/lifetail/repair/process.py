@@ -13,7 +13,7 @@ from lifetail._result import FrozenDict, plain
 from lifetail.errors import DataError
 from lifetail.laws import Law, Weibull
 from lifetail.repair.ages import ages_after, ages_before, recursion_of
-from lifetail.repair.arguments import as_history, as_mix, as_q
+from lifetail.repair.arguments import as_history, as_mix, as_q, require_in_range
 from lifetail.repair.models import LOGLIK
 from lifetail.repair.next_failure import AgeAtFailure, NextGap, ageing_of
 from lifetail.repair.simulation import simulate
@@ -103,6 +103,7 @@ class KijimaProcess:
         """The log-likelihood of a history. With a resolution, a zero gap counts as shorter than that."""
         history = as_history(history)
         resolution = None if resolution is None else as_positive(resolution, "resolution")
+        require_in_range(history, resolution)
         law = self.law
         # The Weibull kernel goes on where the ages overflow, but does not give the limits at age zero.
         at_age_zero = history.failed & ((history.gaps if self.q == 0 else history.time) == 0)

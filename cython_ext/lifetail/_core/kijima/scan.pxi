@@ -141,7 +141,10 @@ cdef void lay_nodes(Scan* scan, Point* zero) noexcept nogil:
     while last.y > max(bottom, -640.0) and count < LATTICE:
         if bottom == -INFINITY and not hides_peak_below(scan, last, zero):
             break
-        y = max(next_below(scan, last.y), bottom)
+        y = next_below(scan, last.y)
+        if last.y < -2 and last.value + 4 * fabs(last.slope) + 50 < scan.best - scan.margin:
+            y -= 2  # flat, and far below the best
+        y = max(y, bottom)
         last[1] = visit(scan, y, shape_near(last, y), 1e-5)
         last += 1
         count += 1
