@@ -92,3 +92,10 @@ def test_kinds_and_record_numbers(log):
 def test_times_out_of_order_are_pointed_out(log):
     assert "--gap" in log("hours\n50\n44\n102\n", explain=True)[1].summary()
     assert log("hours\n50\n44\n102\n", gap="hours").time.tolist() == [50, 94, 196]
+
+
+def test_a_time_of_day_beside_the_date(log):
+    text = "Date,Time\n2024-01-05,12:00\n2024-01-05,6:00 PM\n"
+    assert log(text, start="2024-01-01").time.tolist() == [4.5, 4.75]
+    with pytest.raises(lt.DataError, match="start of service"):
+        log(text)

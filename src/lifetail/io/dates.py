@@ -115,6 +115,18 @@ def holds_dates(column: Column) -> bool:
     return not column.is_numeric() and 2 * dates > len(texts)
 
 
+def holds_times_of_day(column: Column) -> bool:
+    return _CLOCK.fullmatch(" " + column.top.texts()[0][:40]) is not None
+
+
+def seconds_of_day(column: Column) -> Floats:
+    """A column of times such as 14:30. An empty cell is midnight."""
+    codes, texts = column.distinct()
+    values = np.array([seconds(f"1970-01-01 {text}".strip()) for text in texts])[codes]
+    column.require(~np.isnan(values), "a time of day such as 14:30")
+    return values
+
+
 class DateColumn:
     """A column's dates. Each different text is parsed once, and plain ISO dates all at once."""
 

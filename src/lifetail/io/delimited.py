@@ -86,9 +86,12 @@ def _is_one_column(whole: _Trial, cut: _Trial, delimiter: str, decimal: str | No
         titled = vocabulary.name_key(whole.header[0]) if whole.header else ""
         has_unit = len(cut.header) == 2 and vocabulary.is_unit(cut.header[1])
         if delimiter == "comma":
+            spaced = bool(whole.header) and ", " in whole.header[0]  # as in "Life, h"
             named = has_unit and vocabulary.name_key(cut.header[1]) in vocabulary.COLUMN_NAMES
-            return has_unit and not named and len(whole.rows) >= len(cut.rows)
+            return has_unit and spaced and not named and len(whole.rows) >= len(cut.rows)
         return len(whole.rows) > len(cut.rows) or has_unit or titled in vocabulary.COLUMN_NAMES
+    if whole.header and delimiter == "comma" and "," in whole.header[0]:
+        return False
     if whole.header or len(whole.rows) > len(cut.rows):
         return True
     if len(whole.rows) < len(cut.rows):

@@ -16,6 +16,7 @@ if TYPE_CHECKING:
     from lifetail.io.cells import Grid
 
 TOP_ROWS = 200
+_MOST_TITLES = 30
 _NUMBER = r"[-+]?(\d+|[1-9]\d{0,2}([.,' ]\d{3})+)?(\d[.,]?|[.,]\d+|(?<=\d))([eE][-+]?\d+)?"
 _DATE = r"\d{1,4}[-/. ]+(\d{1,2}|[^\W\d]{3,9})[-/., ]+\d{1,4}|[^\W\d]{3,9}\.? \d{1,2},? \d{4}"
 _VALUE = re.compile(rf"{_NUMBER}|({_DATE})([ T]\d\d?:[\d:.+\-Z APMapm]+)?")
@@ -32,6 +33,8 @@ def is_value(text: str) -> bool:
 def find_header(rows: list[list[str]], expected: Collection[str] = ()) -> int | None:
     """Of the rows of text above the data: the one with most known names, then the widest, then the last."""
     known = vocabulary.COLUMN_NAMES | {vocabulary.name_key(name) for name in expected}
+    if (plain := _unmistakable_header(rows, known)) is not None:
+        return plain
     width = max(map(len, rows), default=0)
     best, best_score = None, (0, 0)
     for index, row in enumerate(rows):
@@ -47,6 +50,16 @@ def find_header(rows: list[list[str]], expected: Collection[str] = ()) -> int | 
             if score >= best_score:
                 best, best_score = index, score
     return best
+
+
+def _unmistakable_header(rows: list[list[str]], known: frozenset[str]) -> int | None:
+    """The first row with two known names that heads data, if nothing above it has the form of those data."""
+    forms = [[is_value(cell) for cell in row] for row in rows[:_MOST_TITLES]]
+    for index, (row, form) in enumerate(zip(rows[: len(forms) - 1], forms, strict=False)):
+        names = {vocabulary.name_key(cell) for cell in row if not any(form)} & known
+        if len(names) >= 2 and any(forms[index + 1]) and _could_be_header(row):
+            return None if forms[index + 1] in forms[:index] else index
+    return None
 
 
 def _belongs_under(header: list[str], row: list[str], *, known: bool) -> bool:
@@ -66,13 +79,13 @@ def _could_be_header(row: list[str]) -> bool:
         text = cell.casefold()
         if text in vocabulary.MISSING | vocabulary.INFINITE or re.fullmatch(r"#[a-z/0]+[!?]|```.*", text):
             return False
-    if len(row) <= 2 and any(cell.casefold() in ("f", "s") for cell in row[1:]):
-        return False
+    if len(row) == 2 and row[1].casefold() in ("f", "s"):
+        return vocabulary.name_key(row[0]) in vocabulary.COLUMN_NAMES
     return not (len(row) == 1 and _SPOILED_NUMBER.fullmatch(row[0]))
 
 
 def is_units_row(row: list[str]) -> bool:
-    cells = [cell for cell in row if cell not in ("", "-")]
+    cells = [cell for cell in row if cell.strip("-:")]
     return (bool(cells) or len(row) > 1) and all(map(vocabulary.is_unit, cells))
 
 

@@ -192,17 +192,23 @@ def _count_column(table: Table) -> Column | None:
     named = [column for column in table.unused() if column.key in vocabulary.COUNT]
     if len(named) == len(table.columns) == 1:
         return None
-    return table.only("count", [column for column in named if not _numbers_the_rows(column)])
+    count = table.only("count", [column for column in named if not _is_label(column)])
+    for column in table.unused() if count is None else ():
+        if column.is_numeric() and {*column.key.split()} & {*vocabulary.COUNT, "weight"}:
+            table.note(
+                f"{quoted(column.name)} was not read as a count. If it is one, give {option('count')}."
+            )
+    return count
 
 
-def _numbers_the_rows(column: Column) -> bool:
-    values = column.top.parse(".")[0]
-    if column.key not in ("n", "num", "number") or values.size < 4 or (np.diff(values) != 1).any():
+def _is_label(column: Column) -> bool:
+    """A "Number" may only number the rows, and "Units" may hold "hours"."""
+    if column.key not in ("n", "num", "number", "units"):
         return False
-    column.table.note(
-        f"{quoted(column.name)} only numbers the rows. If it counts units, give {option('count')}."
-    )
-    return True
+    if not column.is_numeric():
+        return True
+    values = np.sort(column.cells.parse(".")[0])
+    return values.size >= 4 and bool((np.diff(values) == 1).all())
 
 
 def _counts(column: Column, blank: float | None = None) -> Floats:

@@ -2,24 +2,22 @@
 
 from __future__ import annotations
 
-import re
 from typing import TYPE_CHECKING, Any, Literal, overload
 
 import numpy as np
 
 from lifetail._checks import as_finite
 from lifetail.data import RepairHistory
+from lifetail.data.labels import CodedLabels
 from lifetail.errors import DataError
+from lifetail.io import repair_columns, vocabulary
 from lifetail.io import status as statuses
-from lifetail.io import vocabulary
-from lifetail.io.dates import holds_dates
 from lifetail.io.messages import counted, option, quoted
 from lifetail.io.service_time import days_in_service
 from lifetail.io.sources import read_table
 
 if TYPE_CHECKING:
     from lifetail._types import Booleans, Floats
-    from lifetail.io.column import Column
     from lifetail.io.reading import Reading
     from lifetail.io.table import Table
 
@@ -106,8 +104,8 @@ def history_from(
     all_failed: bool = False,
 ) -> tuple[RepairHistory, Reading]:
     status = statuses.find_status(table, all_failed)
-    unit = _unit_column(table)
-    clock, dated = _clock_column(table, prefer_dates=start is not None)
+    unit = repair_columns.unit_column(table)
+    clock, dated = repair_columns.clock_column(table, prefer_dates=start is not None)
     if status is None and not all_failed:
         status = statuses.find_unnamed_status(table, statuses.REPAIR_WORDS)
     kind = table.find("kind", vocabulary.KIND)
@@ -117,82 +115,26 @@ def history_from(
     if events is None:
         events = np.full(table.lines.size, statuses.FAILURE)
     failed, is_start = events == statuses.FAILURE, events == statuses.START
-    codes, labels = _unit_labels(unit) if unit else (np.zeros(events.size, dtype=np.int64), np.array([1]))
+    units = (
+        repair_columns.unit_labels(unit) if unit else CodedLabels(np.array([1]), np.zeros(events.size, int))
+    )
+    kinds = repair_columns.kind_labels(kind, failed) if kind else None
     if dated:
-        times, ends = days_in_service(clock, codes, is_start, start, end, date_order)
+        times, ends = days_in_service(clock, units.codes, is_start, start, end, date_order)
     else:
-        times = _operating_times(clock, codes, is_start, start)
-        ends = None if end is None else np.full(labels.size, _end_time(end))
-    kinds = None if kind is None else _kind_labels(kind, failed)
-    columns = [times, codes, failed, kinds]
+        times = repair_columns.operating_times(clock, units.codes, is_start, start)
+        ends = None if end is None else np.full(units.labels.size, _end_time(end))
+    if ends is not None:
+        clock.require(times <= ends[units.codes], f"no later than {option('end')}")
     if is_start.any():
         table.note(f"Rows that mark a start of service: {is_start.sum():,}.")
-        columns = [None if column is None else column[~is_start] for column in columns]
-    if ends is not None:
-        clock.require(times <= ends[codes], f"no later than {option('end')}")
-        columns = _with_ends(ends, *columns)
-    times, codes, failed, kinds = columns
-    if is_start.any() and np.unique(codes).size < labels.size:
-        idle = labels[np.setdiff1d(np.arange(labels.size), codes)[0]]
-        raise DataError(
-            f"the unit {quoted(str(idle))} has only a start; give it an end, or give {option('end')}"
-        )
-    history = RepairHistory(times, None if unit is None else labels[codes], failed, kinds)
-    found = f"{counted(history.n_failures, 'failure')} of {counted(history.n_units, 'unit')}, "
-    return history, table.reading(
-        found + f"{counted(len(history) - history.n_failures, 'end')} of observation"
-    )
-
-
-def _unit_column(table: Table) -> Column | None:
-    if chosen := table.chosen("unit"):
-        return chosen
-    keys = [
-        (column, re.sub(r" (name|id|no|nr|number|code|tag)$", "", column.key)) for column in table.unused()
-    ]
-    named = [column for column, key in keys if key in vocabulary.UNIT and key != "id"]
-    # A bare "id" is as often the number of the record, which would make a unit of each failure.
-    ids = [column for column, key in keys if key == "id" and len(column.distinct()[1]) < table.lines.size]
-    return table.only("unit", named or ids)
-
-
-def _clock_column(table: Table, *, prefer_dates: bool) -> tuple[Column, bool]:
-    """The column of times, gaps or dates, and whether it holds dates."""
-    if gap := table.chosen("gap"):
-        if table.chosen("time"):
-            raise DataError("give either --time or --gap, not both")
-        return gap, False
-    column = table.chosen("time")
-    if column is None and not prefer_dates:
-        column = table.find("time", vocabulary.TIME)
-        if column is None and (gap := table.find("gap", vocabulary.GAP)):
-            return gap, False
-    if column is None:
-        others = [c for c in table.unused() if c.key not in vocabulary.START]
-        named = [c for c in others if c.key in vocabulary.DATE]
-        column = table.only("time", named or [c for c in others if holds_dates(c)])
-    column = column or table.find_numbers("time", vocabulary.TIME)
-    return column, holds_dates(column) or column.key in vocabulary.DATE
-
-
-def _operating_times(column: Column, units: np.ndarray, is_start: Booleans, start: Any) -> Floats:
-    if start is not None:
-        raise DataError(f"{option('start')} is for logs with dates, but {quoted(column.name)} holds numbers")
-    times = column.numbers()
-    column.require(times >= 0, "a time that is not negative")
-    column.require(~is_start | (times == 0), "0 on a row that marks a start, since times count from new")
-    same_unit = units[1:] == units[:-1]
-    if column is column.table.chosen("gap"):
-        order = np.argsort(units, kind="stable")
-        with np.errstate(over="ignore"):
-            pieces = np.split(times[order], np.flatnonzero(np.diff(units[order])) + 1)
-            times[order] = np.concatenate([piece.cumsum() for piece in pieces])
-    elif (steps := np.sign(np.diff(times))[same_unit]).size and steps.min() < 0 < steps.max():
-        column.table.note(
-            f"{quoted(column.name)} is not in order. It was read as cumulative time and sorted; if it holds "
-            f"times between failures, give {option('gap')}."
-        )
-    return times
+    if is_start.any() or ends is not None:
+        times, units, failed, kinds = _from_start_to_end(times, units, events, kinds, ends)
+    history = RepairHistory(times, units, failed, kinds)
+    found = f"{counted(history.n_failures, 'failure')} of {counted(history.n_units, 'unit')}"
+    if n_ends := len(history) - history.n_failures:
+        found += f", {counted(n_ends, 'end')} of observation"
+    return history, table.reading(found)
 
 
 def _end_time(end: Any) -> float:
@@ -202,44 +144,22 @@ def _end_time(end: Any) -> float:
         raise DataError(f"{option('end')} is {quoted(str(end))}; it must be a time like the log's") from None
 
 
-def _unit_labels(column: Column) -> tuple[np.ndarray, np.ndarray]:
-    """Labels that are all whole numbers become integers, as they are in a DataFrame."""
-    column.require(~column.cells.empty(), "the name of a unit")
-    codes, labels = column.distinct()
-    if all(re.fullmatch(r"(0|[1-9][0-9]{0,17})(\.0+)?", label) for label in labels):
-        numbers, merged = np.unique([int(label.partition(".")[0]) for label in labels], return_inverse=True)
-        return merged[codes], numbers
-    if len({label.casefold() for label in labels}) < len(labels):
-        column.table.note(
-            f"Names in {quoted(column.name)} that differ only in case were read as different units."
-        )
-    return codes, _label_array(column, codes, labels)
-
-
-def _kind_labels(column: Column, failed: Booleans) -> np.ndarray | None:
-    if column.cells.empty().all():
-        column.table.note(f"{quoted(column.name)} is empty, so the repairs have no kinds.")
-        return None
-    codes, labels = column.distinct()
-    if (failed & column.cells.empty()).any():
-        column.table.note(f"Failures with an empty {quoted(column.name)} were given the kind 'unknown'.")
-    spellings: dict[str, str] = {}
-    labels = [spellings.setdefault(label.casefold(), label or "unknown") for label in labels]
-    return _label_array(column, codes, labels)[codes]
-
-
-def _label_array(column: Column, codes: np.ndarray, labels: list[str]) -> np.ndarray:
-    # Every row takes the room of the longest label.
-    column.require(np.array([len(label) <= 200 for label in labels])[codes], "at most 200 characters long")
-    return np.array(labels)
-
-
-def _with_ends(ends: Floats, times: Any, units: Any, failed: Any, kinds: Any) -> list[Any]:
-    """Adds an end of observation to each unit that has none."""
-    open_units = np.setdiff1d(np.arange(ends.size), units[~failed])
-    return [
-        np.append(times, ends[open_units]),
-        np.append(units, open_units),
-        np.append(failed, np.zeros(open_units.size, dtype=bool)),
-        None if kinds is None else np.append(kinds, [""] * open_units.size),
-    ]
+def _from_start_to_end(
+    times: Floats, units: CodedLabels, events: np.ndarray, kinds: CodedLabels | None, ends: Floats | None
+) -> tuple[Floats, CodedLabels, Booleans, CodedLabels | None]:
+    """Drops the rows that mark a start, and gives an end from ``ends`` to each unit that has none."""
+    kept, every = events != statuses.START, np.arange(units.labels.size)
+    if ends is None:
+        if (idle := np.setdiff1d(every, units.codes[kept])).size:
+            name = quoted(str(units.labels[idle[0]]))
+            raise DataError(f"the unit {name} has only a start; give it an end, or give {option('end')}")
+        added, ends = every[:0], times[:0]
+    else:
+        added = np.setdiff1d(every, units.codes[events == statuses.SUSPENSION])
+    zeros = np.zeros(added.size, dtype=int)
+    return (
+        np.append(times[kept], ends[added]),
+        CodedLabels(units.labels, np.append(units.codes[kept], added)),
+        np.append(events[kept], zeros) == statuses.FAILURE,
+        kinds and CodedLabels(kinds.labels, np.append(kinds.codes[kept], zeros)),
+    )

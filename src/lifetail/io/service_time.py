@@ -39,6 +39,9 @@ def days_in_service(
     order = order or "dmy"
     when = events.seconds(order)
     column.require(~np.isnan(when), dates.WANTED)
+    clocks = [c for c in table.unused() if c.key in ("time", "time of day") and dates.holds_times_of_day(c)]
+    if len(clocks) == 1 and not (when % dates.DAY).any():
+        when = when + dates.seconds_of_day(table.use("time of day", clocks[0]))
 
     if start:
         origins = np.full(units.max() + 1, _date(start, "start", order))

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -30,6 +31,7 @@ REPAIR_WORDS = {
 _FLAGS = {**dict.fromkeys(vocabulary.TRUE_WORDS, True), **dict.fromkeys(vocabulary.FALSE_WORDS, False)}
 _NAMES = vocabulary.STATUS | vocabulary.FAILED | vocabulary.CENSORED | vocabulary.CENSOR
 _MAX_LABELS = 1000
+_ABOUT_CENSORING = re.compile(r"\b(cens|censor\w*|suspended)\b")
 
 
 def _find_named_status(table: Table) -> Column | None:
@@ -51,11 +53,13 @@ def find_unnamed_status(table: Table, words: Mapping[str, int]) -> Column | None
     alike = []
     for column in table.unused():
         keys = _top_keys(column) - {""}
+        if keys in ({"0"}, {"1"}):  # a sorted file shows its other value only further down
+            keys = set(map(vocabulary.cell_key, column.cells.take(column.cells.distinct()[1][:3]).texts()))
         meanings = {words.get(key) for key in keys}
-        flags = {_FLAGS.get(key) for key in keys}
-        worded = meanings >= {FAILURE, SUSPENSION} or (keys and None not in meanings and keys != {"c"})
-        flagged = flags == {True, False} or keys == {"t", "f"}
-        if worded or flagged or "censor" in column.key:
+        worded = meanings >= {FAILURE, SUSPENSION} or (keys and None not in meanings and len(min(keys)) > 1)
+        flagged = {_FLAGS.get(key) for key in keys} == {True, False} or keys == {"t", "f"}
+        mentioned = keys & {"censored", "suspended", "suspension"} or _ABOUT_CENSORING.search(column.key)
+        if worded or flagged or mentioned or keys in ({"f"}, {"s"}):
             alike.append(column)
     return table.only("status", alike)
 

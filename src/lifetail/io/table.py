@@ -90,12 +90,16 @@ class Table:
         return self.chosen(role) or self.only(role, [c for c in self.unused() if c.key in names])
 
     def find_numbers(self, role: str, names: Collection[str] = ()) -> Column:
-        """As ``find``; or else the numeric column with such a word in its name, or the only numeric one."""
+        """As ``find``; or else the column with such a word in its name, or the only one that measures."""
         if column := self.find(role, names):
             return column
-        numeric = [column for column in self.unused() if column.is_numeric()]
-        alike = [c for c in numeric if any(word in names for word in vocabulary.words(c.name))]
-        if column := self.only(role, alike or numeric or (self.unused() if len(self.columns) == 1 else [])):
+        others = [column for column in self.unused() if column.key not in vocabulary.BOOKKEEPING]
+        numeric = [column for column in others if column.is_numeric()]
+        alike = [c for c in others if any(word in names for word in vocabulary.words(c.name))]
+        # A column with the right name and bad cells must be reported, not passed over for a wrong one.
+        spoiled = [column for column in alike if column.top.texts()[0][:1].isdigit()]
+        lone = others if len(others) == 1 else []
+        if column := self.only(role, [c for c in alike if c in numeric] or spoiled or numeric or lone):
             return column
         raise DataError(f"found no {role} column among {_names(self.columns)}; name it with {option(role)}")
 

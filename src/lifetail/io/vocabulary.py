@@ -36,12 +36,13 @@ CENSORED = _phrases(
 )
 #: In such a column some programs write 1 for a failure, and others 0.
 CENSOR = _phrases(
-    "censor, cens, censoring, censor code, censor flag, censoring indicator, censor status, censoring status,"
-    "censoring type, censura"
+    "censor, cens, censoring, censor code, censor flag, censoring indicator, censor status,"
+    "censoring status, censoring type, censura"
 )
 COUNT = _phrases(
     "count, counts, n, qty, quantity, number, num, freq, frequency, number in state, number of units,"
-    "no of units, n units, unit count, number of items, quantidade, qtd, cantidad, quantite, anzahl"
+    "no of units, units, no of failures, number of failures, event count, n units, unit count,"
+    "number of items, quantidade, qtd, cantidad, quantite, anzahl"
 )
 LOWER = _phrases(
     "lower, low, left, from, start, lower bound, lower limit, lower time, time lower, interval start,"
@@ -55,7 +56,8 @@ ENTRY = _phrases("entry, entry time, entry age, age at entry, late entry, trunca
 UNIT = _phrases(
     "unit, unit id, unit no, unit number, system, system id, id, asset, asset id, machine, machine id,"
     "equipment, equipment id, serial, serial no, serial number, sn, s n, engine, vehicle, plane, aircraft,"
-    "pump, item, tag, unidade, equipamento, sistema, anlage"
+    "pump, truck, bus, train, ship, compressor, turbine, generator, motor, device, item, tag, unidade,"
+    "equipamento, sistema, anlage"
 )
 KIND = _phrases(
     "kind, type, repair type, repair kind, maintenance type, failure type, category, severity, action, tipo"
@@ -70,6 +72,11 @@ START = _phrases(
     "commissioning date"
 )
 GAP = _phrases("gap, gaps, tbf, time between failures, interarrival, interarrival time, time since repair")
+#: Columns that only label the rows. They are never taken for the measurement by default.
+BOOKKEEPING = _phrases(
+    "year, month, day, hour, minute, date, id, index, no, nr, row, obs, rank, serial, serial no,"
+    "serial number, unit, item, specimen, unnamed 0"
+)
 COLUMN_NAMES = TIME.union(
     STATUS, FAILED, CENSORED, CENSOR, COUNT, LOWER, UPPER, ENTRY, UNIT, KIND, DATE, START, GAP
 )
@@ -80,11 +87,11 @@ FAILURE_WORDS = _phrases(
 )
 SUSPENSION_WORDS = _phrases(
     "s, suspended, suspension, suspend, susp, c, censored, censor, right censored, rc, survived, survivor,"
-    "running, still running, working, operating, in service, ok, alive, unfailed, not failed, no failure,"
-    "runout, run out, suspenso, suspensao, censurado, censura, zensiert"
+    "running, still running, pass, passed, removed, withdrawn, working, operating, in service, ok, alive,"
+    "unfailed, not failed, no failure, runout, run out, suspenso, suspensao, censurado, censura, zensiert"
 )
 REPAIR_WORDS = FAILURE_WORDS | _phrases("repair, repaired, breakdown, replacement, replaced, corrective")
-END_WORDS = SUSPENSION_WORDS | _phrases("end, ended, end of observation, end of test, retired, fim")
+END_WORDS = SUSPENSION_WORDS | _phrases("e, end, ended, end of observation, end of test, retired, fim")
 START_WORDS = _phrases("start, started, start of service, installed, install, installation, commissioned")
 TRUE_WORDS = _phrases("1, true, t, yes, y, sim, si, oui, ja, wahr, vrai, verdadeiro, verdadero")
 FALSE_WORDS = _phrases("0, false, no, n, nao, non, nein, falsch, faux, falso")
@@ -103,7 +110,7 @@ def words(text: str) -> list[str]:
 
 def name_key(name: str) -> str:
     """A column's name less its unit: "Time (h)", "time_h" and "TIME in hours" are all "time"."""
-    kept = words(_BRACKETED.sub(" ", name)) or words(name)
+    kept = ["number"] if name == "#" else words(_BRACKETED.sub(" ", name)) or words(name)
     if " ".join(kept) not in COLUMN_NAMES and len(kept) > 1 and kept[-1] in UNITS:
         kept = kept[:-2] if kept[-2] == "in" and len(kept) > 2 else kept[:-1]
     return " ".join(kept)

@@ -11,7 +11,9 @@ if TYPE_CHECKING:
     from lifetail.plot.contours import likelihood_contours
     from lifetail.plot.curves import density, hazard, survival
     from lifetail.plot.extremes import return_levels
+    from lifetail.plot.interference import dependence, overlap
     from lifetail.plot.paper_plots import probability, qq
+    from lifetail.plot.repair import mean_cumulative, repair_profile, virtual_age
     from lifetail.plot.systems import limit_laws
     from lifetail.plot.wind import wind_energy
 
@@ -21,6 +23,8 @@ __getattr__, __dir__, __all__ = lazy_names(
         "paper_plots": ["probability", "qq"],
         "curves": ["density", "survival", "hazard"],
         "contours": ["likelihood_contours"],
+        "repair": ["mean_cumulative", "repair_profile", "virtual_age"],
+        "interference": ["overlap", "dependence"],
         "systems": ["limit_laws"],
         "extremes": ["return_levels"],
         "wind": ["wind_energy"],

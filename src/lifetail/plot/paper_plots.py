@@ -66,8 +66,8 @@ def probability(
     for index, law in enumerate(subject.laws):
         ax.plot(_near(law.ppf(fine), left, right, sheet), fine, label=law_label(law), **style.line(index))
     if bounds:
-        edges = (_near(edge, left, right, sheet) for edge in bounds[:2])
-        ax.fill_betweenx(at, *edges, label=bounds.label, **style.band())
+        early, late = (_near(edge, left, right, sheet) for edge in bounds[:2])
+        ax.fill_betweenx(at, early, late, label=bounds.label, **style.band())
     # The legend goes to the side that the points bend away from.
     middle = np.sqrt(left) * np.sqrt(right) if sheet.logarithmic else left / 2 + right / 2
     height = sheet.height(np.interp(middle, times, fractions, left=low) if times.size else low)
