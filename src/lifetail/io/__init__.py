@@ -8,6 +8,7 @@ if TYPE_CHECKING:
     from lifetail.io.life import read_life_data
     from lifetail.io.reading import Reading
     from lifetail.io.repair import read_repair_history
+    from lifetail.io.saved.document import load, save
     from lifetail.io.system_file import read_system
 
 __getattr__, __dir__, __all__ = lazy_names(
@@ -16,6 +17,7 @@ __getattr__, __dir__, __all__ = lazy_names(
         "life": ["read_life_data"],
         "reading": ["Reading"],
         "repair": ["read_repair_history"],
+        "saved.document": ["load", "save"],
         "system_file": ["read_system"],
     },
 )

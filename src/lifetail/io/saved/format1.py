@@ -1,0 +1,226 @@
+"""Format 1: every type that can be saved, with its fields. Files in it must load for good.
+
+Never change a name or a codec here. If a class changes, give its record a ``take`` and a ``build``
+that translate. A new field needs a new format; a new type can be added to this one.
+"""
+
+from lifetail.io.saved import assembly
+from lifetail.io.saved.records import Record, one_of
+from lifetail.io.saved.values import (
+    FLAG,
+    FLAGS,
+    FLOATS,
+    LABELS,
+    NUMBER,
+    OPTION,
+    TEXT,
+    WHOLE,
+    WHOLES,
+    Codec,
+    either,
+    mapping,
+    optional,
+    sequence,
+)
+
+_FAMILIES = {
+    "shape scale": "Weibull Gamma",
+    "shape scale loc": "Weibull3 Frechet ReversedWeibull",
+    "scale": "Exponential Rayleigh",
+    "loc scale": "Normal Gumbel GumbelMin",
+    "loc scale xi": "GEV GEVMin GPD GPDMin",
+    "mu sigma": "LogNormal",
+    "low high": "Uniform",
+    "shape power rate": "LogFrechet LogWeibull InverseLogFrechet InverseLogWeibull",
+    "power rate": "StandardFrechet StandardWeibull",
+}
+_PLAIN_LAWS = {
+    family: Record(f"laws:{family}", dict.fromkeys(parameters.split(), NUMBER))
+    for parameters, families in _FAMILIES.items()
+    for family in families.split()
+}
+_LAWS = dict(_PLAIN_LAWS)
+_LAW = one_of(_LAWS, "a law")
+_LAWS |= {
+    "Mixture": Record("laws:Mixture", {"laws": sequence(_LAW), "weights": sequence(NUMBER)}),
+    "ScipyLaw": Record(
+        "laws:ScipyLaw", {"distribution": TEXT, "parameters": mapping(NUMBER)}, take=assembly.scipy_fields
+    ),
+    "System": Record("systems:System", {"parts": sequence(_LAW), "k": WHOLE, "n": WHOLE}),
+    "NextGap": Record("repair:NextGap", {"law": _LAW, "virtual_age": NUMBER}),
+    "AgeAtFailure": Record("repair:AgeAtFailure", {"law": _LAW, "virtual_age": NUMBER}),
+}
+_COPULAS = {
+    "Independence": Record("copulas:Independence", {}),
+    **{name: Record(f"copulas:{name}", {"theta": NUMBER}) for name in ("GumbelHougaard", "Frank", "Clayton")},
+}
+RECORDS = _LAWS | _COPULAS
+
+_NOTES, _BY_NAME = sequence(TEXT), mapping(NUMBER)
+_FAMILY = Codec(lambda family: family.__name__, lambda name: _PLAIN_LAWS[TEXT.read(name)].kind)
+
+
+def _define(name: str, record: Record) -> Codec:
+    RECORDS[name] = record
+    return one_of({name: record}, f"a {name}")
+
+
+def _ranking(home: str, fit: Codec) -> Record:
+    return Record(
+        home, {"criterion": TEXT, "fits": sequence(fit), "failures": mapping(TEXT), "notes": _NOTES}
+    )
+
+
+_LIFE_DATA = _define(
+    "LifeData",
+    Record(
+        "data:LifeData",
+        {
+            **dict.fromkeys(["time", "lower", "upper", "count", "entry"], optional(FLOATS)),
+            "failed": optional(FLAGS),
+            "scheme": TEXT,
+        },
+        take=assembly.life_fields,
+        build=assembly.life_data,
+    ),
+)
+_ESTIMATES = {
+    "method": TEXT,
+    "loglik": NUMBER,
+    "stderr": _BY_NAME,
+    "correlation": FLOATS,
+    "notes": _NOTES,
+    "data": _LIFE_DATA,
+}
+_FIT = _define(
+    "Fit",
+    Record(
+        "fitting:Fit",
+        {
+            "law": one_of(_PLAIN_LAWS, "a parametric law"),
+            "fixed": _BY_NAME,
+            "options": mapping(OPTION),
+            **_ESTIMATES,
+        },
+        build=assembly.life_fit,
+    ),
+)
+_define(
+    "MixtureFit",
+    Record(
+        "fitting:MixtureFit",
+        {"law": one_of({"Mixture": _LAWS["Mixture"]}, "a mixture"), **_ESTIMATES},
+        build=assembly.life_fit,
+    ),
+)
+_define("Comparison", _ranking("fitting:Comparison", _FIT))
+_define(
+    "ManyFits",
+    Record(
+        "fitting:ManyFits",
+        {"family": _FAMILY, "params": mapping(FLOATS), "loglik": FLOATS, "ok": FLAGS, "notes": _NOTES},
+    ),
+)
+_define(
+    "Weibayes",
+    Record(
+        "fitting:Weibayes",
+        {
+            "shape": NUMBER,
+            "scale": NUMBER,
+            "level": NUMBER,
+            "n_failures": WHOLE,
+            "law": _LAW,
+            "notes": _NOTES,
+        },
+    ),
+)
+
+_define(
+    "KijimaProcess",
+    Record("repair:KijimaProcess", {"law": _LAW, "q": NUMBER, "mix": either(NUMBER, _BY_NAME)}),
+)
+_HISTORY = _define(
+    "RepairHistory",
+    Record(
+        "data:RepairHistory",
+        {
+            "time": FLOATS,
+            "gaps": FLOATS,
+            "failed": FLAGS,
+            "units": LABELS,
+            "offsets": WHOLES,
+            "kinds": sequence(TEXT),
+            "kind_index": optional(WHOLES),
+        },
+        build=assembly.repair_history,
+    ),
+)
+_REPAIR_FIT = _define(
+    "RepairFit",
+    Record(
+        "repair:RepairFit",
+        {
+            "model": TEXT,
+            "params": _BY_NAME,
+            "loglik": NUMBER,
+            "q_bounds": sequence(NUMBER),
+            "resolution": optional(NUMBER),
+            "fixed_mix": _BY_NAME,
+            "notes": _NOTES,
+            "history": _HISTORY,
+        },
+        build=assembly.repair_fit,
+    ),
+)
+_define("RepairComparison", _ranking("repair:RepairComparison", _REPAIR_FIT))
+
+_COPULA_FIT = _define(
+    "CopulaFit",
+    Record(
+        "copulas:CopulaFit",
+        {
+            "copula": one_of(_COPULAS, "a copula"),
+            "stderr": _BY_NAME,
+            "loglik": NUMBER,
+            "n": WHOLE,
+            "method": TEXT,
+            "notes": _NOTES,
+        },
+    ),
+)
+_COPULA_FITS = _define("CopulaComparison", _ranking("copulas:CopulaComparison", _COPULA_FIT))
+_PROBABILITIES = ("reliability", "failure_probability", "log_reliability", "log_failure_probability")
+_STRESS_STRENGTH = _define(
+    "StressStrength",
+    Record(
+        "interference:StressStrength",
+        {
+            **dict.fromkeys([*_PROBABILITIES, "error", "relative_error"], either(NUMBER, FLOATS)),
+            **dict.fromkeys(["s", "k"], either(WHOLE, WHOLES)),
+            "method": TEXT,
+            "notes": _NOTES,
+        },
+    ),
+)
+_define(
+    "StressStrengthFit",
+    Record(
+        "interference:StressStrengthFit",
+        {
+            "result": _STRESS_STRENGTH,
+            "counting_reliability": NUMBER,
+            "stress_fit": _FIT,
+            "strength_fit": _FIT,
+            "copula_fits": optional(_COPULA_FITS),
+            "copula_choice": optional(TEXT),
+            "stress": FLOATS,
+            "strength": FLOATS,
+            "paired": FLAG,
+            "notes": _NOTES,
+        },
+        build=assembly.stress_strength_fit,
+    ),
+)
+
+MODEL = one_of(RECORDS, "a law, system, copula, process, fit or data set")
