@@ -82,6 +82,11 @@ def test_the_rate_condition():
     assert "promises nothing" in result.notes[0]
 
 
+def test_the_rate_of_parts_whose_least_life_rounds_to_their_start():
+    assert limit_law(strings(lt.Weibull3(0.5, 1, 1), count=10**12)).rate == 0
+    assert math.isnan(limit_law(strings(lt.parallel(lt.Weibull3(0.25, 1, 1), n=2), count=10**12)).rate)
+
+
 def test_one_level_of_stable_parts_is_exact():
     result = limit_law(lt.series(lt.series(lt.Weibull(2, 1), n=1000), n=1000), kind="ultimate")
     assert result.max_error < 1e-14

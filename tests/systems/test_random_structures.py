@@ -53,12 +53,13 @@ def test_agrees_with_mpmath(system):
     xs = np.array([-3, 1e-90, 0.25, 0.7, 1, 1.5, 2, 2.5, 9, 300])
     with mp.workdps(40):
         expected = np.array([[float(mp.log(value)) for value in oracle(system)(x)] for x in xs]).T
-    found = [system.logcdf(xs), system.logsf(xs), system.logpdf(xs)]
-    np.testing.assert_allclose(found, expected, rtol=1e-12, atol=1e-12)
-    plain = (expected[1] > -500) & (xs != 2)  # the uniform density jumps at 2, so either side is right
-    np.testing.assert_allclose(
-        system.loghazard(xs[plain]), expected[2, plain] - expected[1, plain], atol=1e-11
-    )
+    np.testing.assert_allclose([system.logcdf(xs), system.logsf(xs)], expected[:2], rtol=1e-12, atol=1e-12)
+    # The uniform density jumps at 2, where the value on either side is right.
+    xs, (_, logsf, logpdf) = xs[xs != 2], expected[:, xs != 2]
+    np.testing.assert_allclose(system.logpdf(xs), logpdf, rtol=1e-12, atol=1e-12)
+    plain = logsf > -500
+    hazards = logpdf[plain] - logsf[plain]
+    np.testing.assert_allclose(system.loghazard(xs[plain]), hazards, rtol=1e-12, atol=1e-12)
 
 
 @settings(max_examples=60)

@@ -153,6 +153,12 @@ def test_moments_exist_when_enough_heavy_tails_must_meet():
     assert lt.series([pareto, lt.GPD(0, 2, 1)]).var() == math.inf
 
 
+def test_a_system_can_be_the_strength():
+    strength = lt.k_out_of_n(lt.Exponential(1), k=2, n=3)
+    result = lt.stress_strength(stress=lt.Exponential(1), strength=strength)
+    assert result.reliability == pytest.approx(0.5, rel=1e-10)
+
+
 def test_density_at_the_start_of_life():
     parts = [lt.Exponential(2), lt.Exponential(4)]
     assert lt.series(parts).pdf(0.0) == pytest.approx(0.75, rel=1e-15)

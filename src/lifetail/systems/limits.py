@@ -6,6 +6,8 @@ import math
 from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
+import numpy as np
+
 from lifetail._checks import as_choice
 from lifetail._result import Result, number, table, with_notes
 from lifetail.errors import DataError
@@ -26,6 +28,7 @@ _THEOREMS = {
     ("several", "min"): "Reis 4.2",
 }
 _POOR_ERROR = 0.05
+_DECILES = np.arange(1, 10) / 10
 
 
 @dataclass(frozen=True, repr=False, eq=False)
@@ -44,7 +47,8 @@ class LimitLaw(Result):
     rate : float or None
         What the theorem needs to be small, for n blocks of l parts: ``(l / n) n**(n / l) e_n``, where e_n is
         the distance of the extreme of n parts from its own limit; times ``log(n)**2`` for the
-        penultimate law. It is sufficient, not necessary. None for a system of one level.
+        penultimate law. It is sufficient, not necessary. None for a system of one level, and NaN
+        where floating point cannot resolve the extreme of n parts.
     law : Law
         A Gumbel or GEV law; GumbelMin or GEVMin where the outer structure is series.
     dominant : Law
@@ -184,16 +188,22 @@ def _rate(blocks: Blocks, xi: float, extreme: str) -> float:
     """Reis 2.8."""
     n, length = blocks.count, blocks.length
     # A stable part has no error at any n; the power of n would blow its rounding up.
-    if _part_error(blocks.part, 2, xi, extreme) < 1e-11:
+    pair, limit = _extreme_and_limit(blocks.part, 2, xi, extreme)
+    if abs(limit.cdf(pair.ppf(_DECILES)) - _DECILES).max() < 1e-10:
         return 0.0
-    error = max(_part_error(blocks.part, min(n, MAX_COPIES), xi, extreme), 1e-16)
+    try:
+        error = max(
+            largest_distance(*_extreme_and_limit(blocks.part, min(n, MAX_COPIES), xi, extreme)), 1e-16
+        )
+    except DataError:
+        return math.nan
     log_rate = math.log(length / n * error) + n / length * math.log(n)
     return math.exp(log_rate) if log_rate < 709 else math.inf
 
 
-def _part_error(part: Law, n: int, xi: float, extreme: str) -> float:
+def _extreme_and_limit(part: Law, n: int, xi: float, extreme: str) -> tuple[Law, Law]:
     limit = extreme_value_law(*von_mises_constants(part, n, extreme), xi, extreme)
-    return largest_distance(System(part, k=1 if extreme == "max" else n, n=n), limit)
+    return System(part, k=1 if extreme == "max" else n, n=n), limit
 
 
 def _opposite(extreme: str) -> str:
