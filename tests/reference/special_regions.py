@@ -1,11 +1,16 @@
 """Seeded samples of each region of the special functions, their reference values, and the error measures."""
 
 import zlib
+from pathlib import Path
 
+import mpmath as mp
 import numpy as np
 
 from reference.extreme_h import log_h_reference
 from reference.gamma_tails import gamma_reference
+
+# Written by: python scripts/special_accuracy.py --store --size 20 --seed 1
+STORED = Path(__file__).with_name("special_values.json")
 
 TAILS = ("gamma_upper", "gamma_upper_scaled")
 LOGS = ("log_gamma_upper", "log_gammainc", "log_gammaincc")
@@ -96,4 +101,5 @@ def error(name, value, truth):
     if np.isinf(float(truth)):
         return 0.0 if value == float(truth) else np.inf
     floor = 1.0 if name == "log_extreme_h" else np.finfo(float).tiny
-    return float(abs(value - truth) / max(abs(truth), floor)) if np.isfinite(value) else np.inf
+    with mp.workdps(30):
+        return float(abs(float(value) - truth) / max(abs(truth), floor)) if np.isfinite(value) else np.inf

@@ -14,6 +14,7 @@ from lifetail._core.special.ufuncs import (
     log_gammainc,
     log_gammaincc,
 )
+from lifetail.special import precise
 from lifetail.special.hypergeometric import hyp_pfq
 
 __all__ = [
@@ -27,4 +28,5 @@ __all__ = [
     "log_gamma_upper",
     "log_gammainc",
     "log_gammaincc",
+    "precise",
 ]

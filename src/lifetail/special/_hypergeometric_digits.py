@@ -131,7 +131,7 @@ def _terms(a: Numbers, b: Numbers, x: Decimal) -> Iterator[Decimal]:
 def _later_ratio_bound(a: Numbers, b: Numbers, x: Decimal, n: int) -> Decimal:
     """No ratio of terms from the n-th on exceeds this, once every a + n and b + n is positive."""
     lower = [*b, Decimal(1)]
-    bound = abs(x) * math.prod(max(1, (u + n) / (v + n)) for u, v in zip(a, lower, strict=False))
+    bound = abs(x) * math.prod(max(Decimal(1), (u + n) / (v + n)) for u, v in zip(a, lower, strict=False))
     return bound / math.prod(v + n for v in lower[len(a) :])
 
 
@@ -139,7 +139,7 @@ def _sum(a: Numbers, b: Numbers, x: Decimal) -> Decimal | None:
     """The series until the rest is lost in rounding; None if it is too long, or asymptotic and turns."""
     total = largest = last = Decimal(0)
     digits, is_asymptotic = getcontext().prec, len(a) > len(b) + 1
-    positive_from = 1 - min([0, *b] if is_asymptotic else [0, *a, *b])
+    positive_from = 1 - min([Decimal(0), *b, *(() if is_asymptotic else a)])
     for n, term in enumerate(islice(_terms(a, b, x), MAX_TERMS)):
         total += term
         size = abs(term)
@@ -158,9 +158,9 @@ def _sum(a: Numbers, b: Numbers, x: Decimal) -> Decimal | None:
 def _residue(a: Numbers, b: Numbers, j: int) -> tuple[Decimal, Decimal, Numbers, Numbers]:
     """The power of -x, the factor, and the parameters of the series that the poles of a[j] contribute."""
     power, others = a[j], [*a[:j], *a[j + 1 :]]
-    factor = math.prod(_reciprocal_gamma(v - power) / _reciprocal_gamma(v) for v in b)
+    factor = Decimal(math.prod(_reciprocal_gamma(v - power) / _reciprocal_gamma(v) for v in b))
     factor *= math.prod(_reciprocal_gamma(u) / _reciprocal_gamma(u - power) for u in others)
-    return power, Decimal(factor), [power, *(1 + power - v for v in b)], [1 + power - u for u in others]
+    return power, factor, [power, *(1 + power - v for v in b)], [1 + power - u for u in others]
 
 
 def _reciprocal_gamma(z: Decimal) -> Decimal:

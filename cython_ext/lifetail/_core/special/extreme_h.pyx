@@ -62,12 +62,13 @@ def log_h_by(str method, double a1, double a2, double a3, double a4, double a5, 
     return closed_form(&h) if which == 0 else series(&h) if which == 1 else quadrature(&h)
 
 
-def hill_layouts(double a1, double a2, double a3, double a4, double a5, double a6, double depth):
+def hill_layouts(double a1, double a2, double a3, double a4, double a5, double s, double depth):
     """For integration down to e^-depth of the peak, each hill's (peaks, lower, upper, centre, width, step).
 
-    Places are values of log y. The list is empty where the integral diverges.
+    Here s = a6 + 1, and places are values of log y. The list is empty where the integral diverges.
     """
-    cdef Integrand h = integrand(a1, a2, a3, a4, a5, a6)
+    cdef Integrand h = integrand(a1, a2, a3, a4, a5, s - 1.0)
+    h.s, h.log_s = s, log_magnitude(s)
     cdef Hill hills[2]
     cdef Spacing spacing
     layouts = []

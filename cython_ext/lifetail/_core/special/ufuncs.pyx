@@ -84,18 +84,27 @@ h_loops[:] = [<cnp.PyUFuncGenericFunction>real_h_loop, <cnp.PyUFuncGenericFuncti
 types[:] = [cnp.NPY_DOUBLE] * 7 + [cnp.NPY_CDOUBLE] * 7
 
 
+cdef object at_home(ufunc):
+    """Without a module name, pickle searches every loaded module. NumPy takes one from 2.2 on."""
+    try:
+        ufunc.__module__, ufunc.__qualname__ = "lifetail.special", ufunc.__name__
+    except AttributeError:
+        pass
+    return ufunc
+
+
 cdef object gamma_ufunc(int slot, GammaKernel kernel, const char* name, const char* doc):
     gamma_kernels[slot] = <void*>kernel
-    return cnp.PyUFunc_FromFuncAndData(
+    return at_home(cnp.PyUFunc_FromFuncAndData(
         gamma_loops, &gamma_kernels[slot], types, 1, 2, 1, cnp.PyUFunc_None, <char*>name, <char*>doc, 0
-    )
+    ))
 
 
 cdef object h_ufunc(int slot, RealKernel real, ComplexKernel general, const char* name, const char* doc):
     h_kernels[2 * slot], h_kernels[2 * slot + 1] = <void*>real, <void*>general
-    return cnp.PyUFunc_FromFuncAndData(
+    return at_home(cnp.PyUFunc_FromFuncAndData(
         h_loops, &h_kernels[2 * slot], types, 2, 6, 1, cnp.PyUFunc_None, <char*>name, <char*>doc, 0
-    )
+    ))
 
 
 include "ufunc_definitions.pxi"

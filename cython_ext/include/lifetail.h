@@ -1,0 +1,101 @@
+/* lifetail's kernels for C and C++, in a process that runs Python. There is nothing to link.
+ *
+ *     const lifetail_api *lt = lifetail_import();    // once, holding the GIL; NULL with an exception set
+ *     double y = lt->gamma_upper_scaled(-2.6, 0.7);  // from any thread, with or without the GIL
+ *
+ * The folder of this file is lifetail.get_include(). Functions that return a double give NaN outside
+ * their domain. A later version only appends to the table, so compiled code keeps working.
+ */
+#ifndef LIFETAIL_H
+#define LIFETAIL_H
+
+#include <Python.h>
+#include <stddef.h>
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+
+#define LIFETAIL_API_VERSION 1
+#define LIFETAIL_CAPSULE_NAME "lifetail.cython_api._C_API"
+
+enum lifetail_status {
+    LIFETAIL_OK = 0,
+    LIFETAIL_BAD_INPUT = 1,
+    LIFETAIL_NO_MAXIMUM = 2,
+    LIFETAIL_NO_MEMORY = 3
+};
+
+typedef struct lifetail_api {
+    /* The LIFETAIL_API_VERSION of the installed library. */
+    int version;
+
+    /* The functions of lifetail.special. */
+    double (*gamma_upper)(double a, double x);
+    double (*gamma_upper_scaled)(double a, double x);
+    double (*log_gamma_upper)(double a, double x);
+    double (*log_gammainc)(double a, double x);
+    double (*log_gammaincc)(double a, double x);
+    double (*gamma_upper_scaled_da)(double a, double x);
+    double (*gamma_upper_scaled_da2)(double a, double x);
+    double (*extreme_h)(double a1, double a2, double a3, double a4, double a5, double a6);
+    double (*log_extreme_h)(double a1, double a2, double a3, double a4, double a5, double a6);
+
+    /* `a` holds six (real, imaginary) pairs, and `out` receives one. */
+    void (*log_extreme_h_complex)(const double *a, double *out);
+
+    /* The log density and both log tails of the Weibull and GEV laws; xi > 0 is the heavy tail. */
+    double (*weibull_logpdf)(double x, double shape, double scale);
+    double (*weibull_logcdf)(double x, double shape, double scale);
+    double (*weibull_logsf)(double x, double shape, double scale);
+    double (*gev_logpdf)(double x, double loc, double scale, double xi);
+    double (*gev_logcdf)(double x, double loc, double scale, double xi);
+    double (*gev_logsf)(double x, double loc, double scale, double xi);
+
+    /* log P(at least k) and log P(fewer than k) events in n <= 1e15 trials, where q = 1 - p. */
+    double (*binomial_log_at_least)(double k, double n, double log_p, double log_q);
+    double (*binomial_log_fewer)(double k, double n, double log_p, double log_q);
+
+    /* Copulas. `conditional` is P(U <= u | V = v). */
+    double (*gumbel_hougaard_cdf)(double u, double v, double theta);
+    double (*gumbel_hougaard_logpdf)(double u, double v, double theta);
+    double (*gumbel_hougaard_conditional)(double u, double v, double theta);
+    double (*frank_cdf)(double u, double v, double theta);
+    double (*frank_logpdf)(double u, double v, double theta);
+    double (*frank_conditional)(double u, double v, double theta);
+    double (*clayton_cdf)(double u, double v, double theta);
+    double (*clayton_logpdf)(double u, double v, double theta);
+    double (*clayton_conditional)(double u, double v, double theta);
+
+    /* The maximum-likelihood Weibull fit. `failed` (0 for a suspension) and `count` may be NULL for ones.
+     * `out` receives the shape, the scale and the log-likelihood, or three NaN. Returns a LIFETAIL_ status. */
+    int (*weibull_fit)(
+        const double *time, const unsigned char *failed, const double *count, ptrdiff_t n, double *out);
+
+    /* One unit under Kijima's repairs; mix is 1 for type I and 0 for type II. `ages` receives the virtual age
+     * after each of the n repairs. `open_gap` is the time survived since the last of them. */
+    int (*kijima_ages)(const double *gaps, ptrdiff_t n, double q, double mix, double *ages);
+    double (*kijima_weibull_loglik)(
+        const double *gaps, ptrdiff_t n, double open_gap, double shape, double scale, double q, double mix);
+} lifetail_api;
+
+/* The table, which lives as long as the process. Raises ImportError if it is older than this header. */
+static inline const lifetail_api *lifetail_import(void) {
+    const lifetail_api *api;
+    PyObject *module = PyImport_ImportModule("lifetail.cython_api");
+    if (module == NULL) return NULL;
+    api = (const lifetail_api *)PyCapsule_Import(LIFETAIL_CAPSULE_NAME, 0);
+    Py_DECREF(module);
+    if (api != NULL && api->version < LIFETAIL_API_VERSION) {
+        PyErr_Format(PyExc_ImportError, "this module needs version %d of lifetail's C API, but found %d",
+                     LIFETAIL_API_VERSION, api->version);
+        return NULL;
+    }
+    return api;
+}
+
+#ifdef __cplusplus
+}
+#endif
+
+#endif

@@ -1,0 +1,59 @@
+# lifetail's kernels for Cython: `from lifetail.cython_api cimport gamma_upper_scaled`.
+#
+# All are thread-safe and need no GIL. Those that return a double give NaN outside their domain.
+
+cdef enum:
+    LIFETAIL_OK = 0
+    LIFETAIL_BAD_INPUT = 1
+    LIFETAIL_NO_MAXIMUM = 2
+    LIFETAIL_NO_MEMORY = 3
+
+# The functions of lifetail.special.
+cdef double gamma_upper(double a, double x) noexcept nogil
+cdef double gamma_upper_scaled(double a, double x) noexcept nogil
+cdef double log_gamma_upper(double a, double x) noexcept nogil
+cdef double log_gammainc(double a, double x) noexcept nogil
+cdef double log_gammaincc(double a, double x) noexcept nogil
+cdef double gamma_upper_scaled_da(double a, double x) noexcept nogil
+cdef double gamma_upper_scaled_da2(double a, double x) noexcept nogil
+cdef double extreme_h(double a1, double a2, double a3, double a4, double a5, double a6) noexcept nogil
+cdef double log_extreme_h(double a1, double a2, double a3, double a4, double a5, double a6) noexcept nogil
+
+# `a` holds six (real, imaginary) pairs, and `out` receives one.
+cdef void log_extreme_h_complex(const double* a, double* out) noexcept nogil
+
+# The log density and both log tails of the Weibull and GEV laws; xi > 0 is the heavy tail.
+cdef double weibull_logpdf(double x, double shape, double scale) noexcept nogil
+cdef double weibull_logcdf(double x, double shape, double scale) noexcept nogil
+cdef double weibull_logsf(double x, double shape, double scale) noexcept nogil
+cdef double gev_logpdf(double x, double loc, double scale, double xi) noexcept nogil
+cdef double gev_logcdf(double x, double loc, double scale, double xi) noexcept nogil
+cdef double gev_logsf(double x, double loc, double scale, double xi) noexcept nogil
+
+# log P(at least k) and log P(fewer than k) events in n <= 1e15 trials, where q = 1 - p.
+cdef double binomial_log_at_least(double k, double n, double log_p, double log_q) noexcept nogil
+cdef double binomial_log_fewer(double k, double n, double log_p, double log_q) noexcept nogil
+
+# Copulas. `conditional` is P(U <= u | V = v).
+cdef double gumbel_hougaard_cdf(double u, double v, double theta) noexcept nogil
+cdef double gumbel_hougaard_logpdf(double u, double v, double theta) noexcept nogil
+cdef double gumbel_hougaard_conditional(double u, double v, double theta) noexcept nogil
+cdef double frank_cdf(double u, double v, double theta) noexcept nogil
+cdef double frank_logpdf(double u, double v, double theta) noexcept nogil
+cdef double frank_conditional(double u, double v, double theta) noexcept nogil
+cdef double clayton_cdf(double u, double v, double theta) noexcept nogil
+cdef double clayton_logpdf(double u, double v, double theta) noexcept nogil
+cdef double clayton_conditional(double u, double v, double theta) noexcept nogil
+
+# The maximum-likelihood Weibull fit. `failed` (0 for a suspension) and `count` may be NULL for ones.
+# `out` receives the shape, the scale and the log-likelihood, or three NaN. Returns a LIFETAIL_ status.
+cdef int weibull_fit(
+    const double* time, const unsigned char* failed, const double* count, ptrdiff_t n, double* out
+) noexcept nogil
+
+# One unit under Kijima's repairs; mix is 1 for type I and 0 for type II. `ages` receives the virtual age
+# after each of the n repairs. `open_gap` is the time survived since the last of them.
+cdef int kijima_ages(const double* gaps, ptrdiff_t n, double q, double mix, double* ages) noexcept nogil
+cdef double kijima_weibull_loglik(
+    const double* gaps, ptrdiff_t n, double open_gap, double shape, double scale, double q, double mix
+) noexcept nogil

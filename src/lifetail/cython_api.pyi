@@ -1,0 +1,6 @@
+from scipy import LowLevelCallable
+
+__all__ = ["low_level_callable"]
+
+def _scalar_kernels() -> dict[str, tuple[int, int]]: ...
+def low_level_callable(name: str, *arguments: float | None) -> LowLevelCallable: ...

@@ -1,0 +1,85 @@
+"""lifetail's kernels inside numba's ``@njit``. Needs numba.
+
+Each scalar kernel of `lifetail.cython_api` is here under its own name, to be called from compiled code.
+Importing this module also lets compiled code call the ufuncs of `lifetail.special` on real scalars.
+"""
+
+from collections.abc import Callable
+from typing import Any
+
+import numpy as np
+
+from lifetail import cython_api, special
+
+try:
+    from llvmlite.binding import add_symbol
+    from numba import njit, types
+    from numba.extending import get_cython_function_address, overload
+except ImportError as error:
+    raise ImportError("lifetail.numba_api needs numba: pip install numba") from error
+
+_DOUBLE, _DOUBLES = types.float64, types.CPointer(types.float64)
+
+
+def _external(name: str, signature: Any) -> Any:
+    """Calls go by symbol, not by address, so that numba can cache the caller."""
+    add_symbol(f"lifetail_{name}", get_cython_function_address(cython_api.__name__, name))
+    return types.ExternalFunction(f"lifetail_{name}", signature)
+
+
+def _overload_ufunc(ufunc: np.ufunc, kernel: Any) -> None:
+    @overload(ufunc)
+    def on_real_scalars(*arguments: Any) -> Callable[..., float] | None:
+        def call(*arguments: Any) -> float:
+            return kernel(*arguments)
+
+        return call if all(isinstance(kind, types.Integer | types.Float) for kind in arguments) else None
+
+
+_SCALAR_KERNELS = {
+    name: _external(name, _DOUBLE(*[_DOUBLE] * count))
+    for name, (_, count) in cython_api._scalar_kernels().items()
+}
+globals().update(_SCALAR_KERNELS)
+for _name in _SCALAR_KERNELS.keys() & special.__all__:
+    _overload_ufunc(getattr(special, _name), _SCALAR_KERNELS[_name])
+
+_weibull_fit = _external(
+    "weibull_fit", types.intc(_DOUBLES, types.CPointer(types.uint8), _DOUBLES, types.intp, _DOUBLES)
+)
+_kijima_ages = _external("kijima_ages", types.intc(_DOUBLES, types.intp, _DOUBLE, _DOUBLE, _DOUBLES))
+_kijima_weibull_loglik = _external("kijima_weibull_loglik", _DOUBLE(_DOUBLES, types.intp, *[_DOUBLE] * 5))
+
+__all__ = [*_SCALAR_KERNELS, "kijima_ages", "kijima_weibull_loglik", "weibull_fit"]
+
+
+@njit
+def _column(values: np.ndarray) -> np.ndarray:
+    return values.ravel().astype(np.float64)
+
+
+@njit(nogil=True)
+def weibull_fit(time: np.ndarray, failed: np.ndarray) -> tuple[float, float, float]:
+    """The shape, scale and log-likelihood at the maximum; NaN for bad data, or where there is none."""
+    times, flags, out = _column(time), (failed.ravel() != 0).astype(np.uint8), np.full(3, np.nan)
+    counts = np.ones(times.size)
+    if flags.size == times.size:
+        _weibull_fit(times.ctypes, flags.ctypes, counts.ctypes, times.size, out.ctypes)
+    return out[0], out[1], out[2]
+
+
+@njit(nogil=True)
+def kijima_ages(gaps: np.ndarray, q: float, mix: float) -> np.ndarray:
+    """The virtual age after each repair of one unit; NaN for bad input."""
+    values, ages = _column(gaps), np.full(gaps.size, np.nan)
+    _kijima_ages(values.ctypes, values.size, q, mix, ages.ctypes)
+    return ages
+
+
+@njit(nogil=True)
+def kijima_weibull_loglik(
+    gaps: np.ndarray, open_gap: float, shape: float, scale: float, q: float, mix: float
+) -> float:
+    """The log-likelihood of one unit that has survived `open_gap` since its last repair."""
+    values = _column(gaps)
+    return _kijima_weibull_loglik(values.ctypes, values.size, open_gap, shape, scale, q, mix)

@@ -1,0 +1,83 @@
+import subprocess
+import sys
+from fractions import Fraction
+
+import mpmath as mp
+import pytest
+
+import lifetail as lt
+from lifetail.special import precise
+from reference.extreme_h import log_h_reference
+from reference.gamma_tails import FUNCTIONS, gamma_reference
+
+
+def assert_digits(value, truth, digits):
+    with mp.workdps(digits + 20):
+        assert abs(value - truth) <= abs(truth) * mp.mpf(10) ** -digits
+
+
+@pytest.mark.parametrize("name", FUNCTIONS)
+@pytest.mark.parametrize(
+    ("a", "x"), [(2.5, 0.7), (1e-9, 3), (40.5, 70), (3.25, 2400), (-2.6, 0.7), (-50, 90)]
+)
+def test_gamma_tails(name, a, x):
+    value = getattr(precise, name)(a, x, digits=30)
+    if a < 0 and "gammainc" in name:
+        assert mp.isnan(value)
+    elif name == "log_gammainc" and x == 2400:
+        assert_digits(value, -precise.gamma_upper(a, x) / precise.gamma_upper(a, 0), 14)
+    else:
+        assert_digits(value, gamma_reference(name, a, x), 20 if "_da" in name else 30)
+
+
+def test_a_large_shape():
+    assert_digits(
+        precise.log_gammaincc(1e6, 1.001e6, digits=25), gamma_reference("log_gammaincc", 1e6, 1.001e6), 25
+    )
+
+
+def test_hundreds_of_digits_from_exact_arguments():
+    with mp.workdps(320):
+        truth = mp.sqrt(mp.pi) * mp.erfc(mp.sqrt(mp.mpf(1) / 10))
+        tenth = mp.mpf(1) / 10
+    for x in ("0.1", "1/10", Fraction(1, 10), tenth):
+        assert_digits(precise.gamma_upper(0.5, x, digits=300), truth, 300)
+    assert mp.mp.dps == 15
+
+
+def test_h_is_a_bessel_function():
+    with mp.workdps(100):
+        truth = 2 * mp.mpf(1.5) ** -0.75 * mp.besselk(1.5, 2 * mp.sqrt(6))
+    assert_digits(precise.extreme_h(2, 3, -1, 0, 1, -2.5, digits=80), truth, 80)
+
+
+@pytest.mark.parametrize("a", [(1, 1, 2, 0.5, 1.5, 0), (0.5, 2, -3, 0.8, -4, -0.999), (30, 9, -2, 20, 6, 3)])
+def test_h_against_panels(a):
+    assert_digits(precise.log_extreme_h(*a, digits=22), log_h_reference(*a), 22)
+
+
+def test_edges():
+    assert precise.log_extreme_h(1, 0, 1, 0, 1, 0) == 0
+    assert precise.extreme_h(1, 1, 1, 1, 2, -1) == mp.inf
+    assert mp.isnan(precise.extreme_h(1, -1, 1, 1, 2, 0))
+    assert precise.gamma_upper(-1, 0) == mp.inf
+    assert mp.isnan(precise.gamma_upper(1, -1))
+    assert_digits(precise.extreme_h(1, 0, 1, 0, 1, "-0." + "9" * 30, digits=20), mp.mpf(10**30), 15)
+
+
+@pytest.mark.parametrize(
+    ("x", "digits"),
+    [("one", 20), (float("nan"), 20), (1j, 20), ([1], 20), ("1e-999999999", 20), (1, 0), (1, 1e9)],
+)
+def test_bad_input(x, digits):
+    with pytest.raises(lt.DataError):
+        precise.gamma_upper(1, x, digits=digits)
+
+
+def test_without_mpmath_the_error_names_the_extra():
+    code = "import sys; sys.modules['mpmath'] = None; "
+    code += "import lifetail as lt; lt.special.precise.gamma_upper(1, 1)"
+    assert (
+        "lifetail[precise]"
+        in subprocess.run([sys.executable, "-c", code], capture_output=True, text=True).stderr
+    )
