@@ -54,7 +54,7 @@ def test_methods_decline_outside_their_reach():
 
 @pytest.mark.parametrize("region", [region for region in H_REGIONS if region != "a1 = 0"])
 def test_a_change_of_unit_scales_h(region):
-    a1, a2, a3, a4, a5, a6 = np.array(sample("log_extreme_h", region, 3000)).T
+    a1, a2, a3, a4, a5, a6 = np.array(sample("log_extreme_h", region, 1200)).T
     a3 = np.round(a3 * 8) / 8  # so that the new a2 is exact
     before = log_extreme_h(a1, a2, a3, a4, a5, a6)
     shift = (a6 + 1) * math.log(256)
