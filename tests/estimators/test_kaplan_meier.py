@@ -83,3 +83,14 @@ def test_the_result_travels():
     estimate = kaplan_meier(np.arange(1, 50))
     assert pickle.loads(pickle.dumps(estimate)).summary() == estimate.summary()
     assert json.loads(json.dumps(estimate.to_dict()))["upper"][-1] == pytest.approx(1 - 0.025 ** (1 / 49))
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_turnbulls_estimate_with_very_unequal_counts(seed):
+    rng = np.random.default_rng(seed)
+    lower, count = rng.integers(0, 12, 30), 10.0 ** rng.integers(0, 10, 30)
+    upper = lower + rng.integers(1, 6, 30)
+    grid = np.arange(1, 18)
+    mass = -np.diff(kaplan_meier(lt.LifeData.from_intervals(lower, upper, count)).sf(grid), prepend=1)
+    inside = (lower[:, None] < grid) & (grid <= upper[:, None])
+    assert (count / (inside @ mass) @ inside).max() == pytest.approx(count.sum(), rel=1e-4)
