@@ -178,6 +178,12 @@ def test_a_stray_windows_byte_does_not_split_a_unit(log):
     assert log(content).units.tolist() == ["Réacteur n°1"]
 
 
+@pytest.mark.parametrize("last", ["1200", "1\xa0200"])
+def test_a_long_file_is_tidied_to_its_end(life, last):
+    data = life("Durée\xa0(h)\n" + "5\n" * 40_000 + last)
+    assert (data.n, data.time[-1]) == (40_001, 1200)
+
+
 def test_size_limit(tmp_path):
     path = tmp_path / "huge.csv"
     with path.open("wb") as file:

@@ -19,6 +19,7 @@ from lifetail.fitting.families import MODELS
 from lifetail.fitting.methods import INTERVALS
 from lifetail.fitting.single import ALL_METHODS
 from lifetail.io.life import life_data_from
+from lifetail.plot.bands import MAX_PROFILE_ROWS
 
 if TYPE_CHECKING:
     from lifetail.data import LifeData
@@ -188,7 +189,8 @@ def _fixed_parameters(options: Namespace) -> dict[str, float]:
 def _require_support(table: Table, data: LifeData, family: str) -> None:
     """The fit would refuse these times too, but could not give their line."""
     column = table.chosen("time") or table.chosen("lower")
-    if family == "all" or column is None or len(data) != table.lines.size:
+    rearranged = table.chosen("failed") and table.chosen("censored")  # rows no longer match lines
+    if family == "all" or column is None or rearranged:
         return
     axis = MODELS[family].axis
     if axis.low == 0 and data.time.min() <= 0:
@@ -215,7 +217,7 @@ def _pictures(fit: Fit, comparison: Comparison | None, bounds: Bounds, xlabel: s
         return Picture(caption, lambda ax: getattr(lt.plot, name)(subject, ax=ax, **settings))
 
     # A band by simulation would repeat the simulation at each of its points.
-    quick = bounds.method in ("exact", "wald") and len(fit.data) <= 5000
+    quick = bounds.method in ("exact", "wald") and len(fit.data) <= MAX_PROFILE_ROWS
     banded = {"level": bounds.level, "method": bounds.method if quick else None, "xlabel": xlabel}
     pictures = [
         picture("Points that follow the line support the model.", "probability", **banded),

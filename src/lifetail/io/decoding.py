@@ -38,17 +38,28 @@ _ODD_FORMS = re.compile(f"[{''.join(_PLAIN_FORMS)}]")
 
 def tidy(text: str) -> str:
     """One spelling for accents, spaces, minus signs and full-width digits."""
-    return _ODD_FORMS.sub(lambda match: _PLAIN_FORMS[match[0]], unicodedata.normalize("NFC", text))
+    text = unicodedata.normalize("NFC", text)
+    odd = _ODD_FORMS.search(text)
+    while odd:  # once for each form, however often it occurs
+        text = text.replace(odd[0], _PLAIN_FORMS[odd[0]])
+        odd = _ODD_FORMS.search(text, odd.start())
+    return text
 
 
 def to_utf8(content: bytes, name: str, encoding: str | None = None) -> tuple[bytes, str]:
     """The tidy text, and the encoding that it was in."""
-    if encoding is None:
-        content = content.removeprefix(codecs.BOM_UTF8)
-        if content.isascii() and b"\0" not in content and b"\x1a" not in content:
-            return content, "utf-8"
-    text, encoding = decode(content, name, encoding)
+    if encoding is None and _is_plain(bare := content.removeprefix(codecs.BOM_UTF8)):
+        return bare, "utf-8"
+    text, encoding = decode(content if encoding else bare, name, encoding)
+    # Often only the header needs tidying, and tidying is slower than all the rest of the reading.
+    cut = text.find("\n", _SAMPLE_BYTES) + 1
+    if text[cut:].isascii() and _is_plain(rest := text[cut:].encode()):
+        return tidy(text[:cut]).encode(errors="replace") + rest, encoding
     return tidy(text).encode(errors="replace"), encoding
+
+
+def _is_plain(content: bytes) -> bool:
+    return content.isascii() and b"\0" not in content and b"\x1a" not in content
 
 
 def decode(content: bytes, name: str, encoding: str | None = None) -> tuple[str, str]:

@@ -12,6 +12,7 @@ if TYPE_CHECKING:
 
 #: With more rows a profile at every point of a band takes too long, and Wald's method is used.
 MAX_PROFILE_ROWS = 5000
+_MAX_MIXTURE_ROWS = 200
 
 
 class Band(NamedTuple):
@@ -27,7 +28,8 @@ def band(fit: Any, interval: str, at: Floats, level: float | None, method: str |
     level = as_fraction(level, "level")
     if not hasattr(fit, interval):
         return None
-    chosen = method or ("profile" if len(fit.data) <= MAX_PROFILE_ROWS else "wald")
+    most = MAX_PROFILE_ROWS if len(fit.params) <= 3 else _MAX_MIXTURE_ROWS
+    chosen = method or ("profile" if len(fit.data) <= most else "wald")
     try:
         low, high = getattr(fit, interval)(at, level=level, method=chosen)
     except LifetailError:

@@ -41,7 +41,8 @@ def probability(
     level : float or None
         Of the pointwise band; None for no band.
     method : str, optional
-        As for ``Fit.interval``. The default is the profile, or Wald's method above 5,000 rows.
+        As for ``Fit.interval``. The default is the profile, or Wald's method above 5,000 rows
+        (200 for a mixture).
     paper : type, optional
         The family whose paper to use, such as ``lt.LogNormal``. The default suits the fit.
     xlabel : str
