@@ -92,6 +92,11 @@ def test_hard_shapes(a):
     assert_close(log_extreme_h(*a), log_h_reference(*a))
 
 
+def test_a_cliff_that_steepens_keeps_a_margin():
+    a = (1e-3, 1e-3, 10, 1, 10, 0)
+    assert error("log_extreme_h", log_extreme_h(*a), log_h_reference(*a)) <= 1e-14
+
+
 def test_bessel_integral():
     assert_close(
         log_extreme_h(2, 3, -1, 0, 1, -2.5), mp.log(2 * 1.5**-0.75 * mp.besselk(1.5, 2 * mp.sqrt(6)))

@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 from lifetail.special import extreme_h, log_extreme_h
-from reference.extreme_h import complex_h_reference
+from reference.extreme_h import complex_h_reference, log_h_reference
 from reference.special_regions import H_REGIONS, sample
 
 
@@ -54,6 +54,11 @@ def test_it_continues_the_real_function(region):
     np.testing.assert_array_equal(log_extreme_h(*a.astype(complex)), real)
     nudged = log_extreme_h(*a[:5], a[5] + 1e-40j)
     assert (abs(nudged - real) <= 1e-13 * np.maximum(1, abs(real))).all()
+
+
+def test_a_low_shoulder_counts_by_its_length():
+    a = (0.0045, 0.1838, 0.4375, 0.5954, -7.5593, -1 + 1e-12)
+    assert log_extreme_h(*a[:5], a[5] + 1e-60j) == pytest.approx(float(log_h_reference(*a)), rel=1e-13, abs=0)
 
 
 def test_the_logarithm_is_principal_and_does_not_overflow():

@@ -58,12 +58,14 @@ cdef void refine(Integration* work, double start, double end, Area whole, int le
 
 cdef void integrate_outward(Integration* work, double start, double length) noexcept nogil:
     """Every cliff of a1 e^t lies within |t| < 800; beyond that, the panels stop when they are negligible."""
-    cdef double end
+    cdef double end, tail, decay = fabs(work.contour.s.real)
+    cdef double shoulder = 1.0 / decay if decay > 0.0 else 0.0  # a low tail may be this long
     while work.panels_left > 0:
         end = start + length
         refine(work, start, end, lobatto(work, start, end), 0)
         if end * copysign(1.0, length) > 800.0:
-            if not fabs(length) * exp(-depth_at(&work.contour, end) - work.height) > 1e-3 * work.tolerance:
+            tail = max(fabs(length), shoulder) * exp(-depth_at(&work.contour, end) - work.height)
+            if not tail > 1e-3 * work.tolerance:
                 return
         start, length = end, 2.0 * length
 

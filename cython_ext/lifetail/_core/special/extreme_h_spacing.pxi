@@ -34,9 +34,11 @@ cdef void add_feature_at(
     if not hill.lower < t < hill.upper:
         return
     cdef Point p = measure(h, locate(h, t))
-    cdef double weight = 1.0 + (p.height - hill.peaks[0].height + 2.0 + log_size) / depth
+    cdef double weight = 1.0 + (p.height - hill.peaks[0].height + 2.0 + log_size) / depth, rest
     if rate == 0.0:
-        rate = fabs(h.a3) * (1.0 - p.share + fabs(h.a5) * p.share)
+        # For a5 > 1 the cliff steepens on the way down: take its rate where the power is e^2 times larger.
+        rest = (1.0 - p.share) * (exp(-2.0 / h.a5) if h.a5 > 1.0 else 1.0)
+        rate = fabs(h.a3) * (rest + fabs(h.a5) * (1.0 - rest))
     if weight > 0.0:
         add_feature(features, h, &p, rate, min(weight, 1.0))
 
