@@ -58,7 +58,9 @@ class ScipyFunctions:
             distances = (self._quartiles[2] - self._quartiles[0]) * 1e4 ** np.arange(1.0, 13.0)
             heights = self.logpdf(self._quartiles[1] + (distances if upper else -distances))
         heights = heights[heights > -700.0]
-        return round((heights[-2] - heights[-1]) / math.log(1e4) - 1.0, 6) if heights.size > 1 else math.inf
+        return (
+            round(float(heights[-2] - heights[-1]) / math.log(1e4) - 1.0, 6) if heights.size > 1 else math.inf
+        )
 
     @cached_property
     def _quartiles(self) -> Floats:

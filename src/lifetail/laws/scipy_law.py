@@ -42,13 +42,12 @@ def from_scipy(frozen: Any) -> Law:
         return frozen
     if isinstance(frozen, stats.rv_continuous) and not frozen.shapes:
         frozen = frozen.freeze()
-    family: Any = getattr(frozen, "dist", None)
-    if not isinstance(family, stats.rv_continuous):
+    if not isinstance(getattr(frozen, "dist", None), stats.rv_continuous):
         law = ScipyLaw(frozen)
         if getattr(stats, "Normal", None) in type(frozen).__mro__:
             return FROM_SCIPY["norm"](frozen.mu, frozen.sigma) or law
         return law
-    parameters = _parameters_of(frozen)
+    family, parameters = frozen.dist, _parameters_of(frozen)
     if isinstance(family, LawDistribution) and parameters == {"loc": 0.0, "scale": 1.0}:
         return family.law
     if type(getattr(stats, family.name, None)) is not type(family):

@@ -65,13 +65,13 @@ def estimate(
 
 
 def _nearest(time: Floats, nearest: str) -> list[float]:
-    second = np.searchsorted(time, time[0], side="right")
+    second = int(np.searchsorted(time, time[0], side="right"))
     if nearest == "first":
         return time[[0, second, -1]].tolist()
     if not time[0] > 0:
         raise DataError(f'nearest="zero" needs positive times, but the first is {time[0]:g}')
     below_root = np.searchsorted(time, math.sqrt(time[0]) * math.sqrt(time[-1]), side="right") - 1
-    return time[[0, max(below_root, second), -1]].tolist()
+    return time[[0, max(int(below_root), second), -1]].tolist()
 
 
 def _by_percentiles(time: Floats, count: Floats, n: int, percentiles: Any) -> list[float]:
