@@ -1,8 +1,9 @@
 import numpy as np
 import pytest
-from scipy import special, stats
+from scipy import stats
 
 import lifetail as lt
+from lifetail.repair.parameter_draws import draw_parameters
 from lifetail.repair.tally import Counts, Tally
 
 
@@ -49,7 +50,7 @@ def test_a_forecast_goes_on_from_the_middle_of_a_gap(model):
 
 @pytest.mark.parametrize("model", ["kijima1", "mixed"])
 def test_uncertain_parameters_widen_the_intervals_whatever_the_workers(model, fleet):
-    fit, options = lt.fit_repair(fleet, model), {"replicates": 1000 if model == "kijima1" else 60, "rng": 0}
+    fit, options = lt.fit_repair(fleet, model), {"replicates": 300, "rng": 0}
     plain, wide = (fit.forecast(100, parameter_uncertainty=flag, **options) for flag in (False, True))
     assert wide.lower < plain.lower < plain.expected == wide.expected < plain.upper < wide.upper
     assert fit.forecast(100, parameter_uncertainty=True, workers=2, **options).to_dict() == wide.to_dict()
@@ -57,10 +58,21 @@ def test_uncertain_parameters_widen_the_intervals_whatever_the_workers(model, fl
 
 
 def test_the_next_failure_under_an_uncertain_rate():
-    # A refitted scale is the estimate times a gamma variable, so the survival is a Bessel function.
+    # With a rate that has a gamma law, the survival is (1 + t / 9)^-3.
     fit = lt.fit_repair(lt.RepairHistory([2, 5, 9]), "hpp")
     late = fit.forecast(1, parameter_uncertainty=True, replicates=500, rng=0).next_failure_upper[0]
-    assert late**1.5 * special.kv(3, 2 * late**0.5) == pytest.approx(0.025, rel=0.2)
+    assert (1 + late / 9) ** -3 == pytest.approx(0.025, rel=0.25)
+
+
+def test_drawn_parameters_follow_the_likelihood(fleet):
+    rng = np.random.default_rng(0)
+    poisson = lt.fit_repair(lt.RepairHistory([3, 8, 11, 13, 14.5, 15.1]), "nhpp")
+    shapes = np.array(list(draw_parameters(poisson, 1000, rng)))[:, 1]
+    assert stats.kstest(shapes * 6 / poisson.params["shape"], "gamma", args=(5,)).pvalue > 0.01
+    fit, q = lt.fit_repair(fleet), (np.arange(200) + 0.5) / 200
+    density = np.exp(fit.profile(q).loglik - fit.loglik) / (1 + q) ** 2
+    drawn = np.array(list(draw_parameters(fit, 2000, rng)))[:, 2]
+    assert drawn.mean() == pytest.approx(np.average(q, weights=density), rel=0.1)
 
 
 def test_an_exploding_forecast_is_an_error(fleet):

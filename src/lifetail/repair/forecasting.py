@@ -13,7 +13,7 @@ from lifetail._inference import tail_probabilities
 from lifetail._parallel import MAX_REPLICATES
 from lifetail._result import Result, number, read_only, table, with_notes
 from lifetail.repair.futures import STEPS, Start, futures
-from lifetail.repair.uncertain_futures import pooled_futures, pooled_next_failure, refitted_starts
+from lifetail.repair.uncertain_futures import drawn_starts, pooled_futures, pooled_next_failure
 
 if TYPE_CHECKING:
     from lifetail._types import Floats, Seed
@@ -105,13 +105,11 @@ def forecast(
     expected, curve, tally = futures(start, replicates, **options)
     notes = []
     if parameter_uncertainty:
-        starts, tried = refitted_starts(fit, horizon, max_failures, replicates, **options)
+        starts = drawn_starts(fit, horizon, max_failures, replicates, options["rng"])
         tally, exploded = pooled_futures(starts, expected.sum(), replicates, **options)
         earliest, latest = (pooled_next_failure(starts, p) for p in tails)
-        if len(starts) < tried:
-            notes.append(f"{tried - len(starts)} of {tried} bootstrap histories could not be refitted.")
         if exploded:
-            notes.append(f"With the refitted parameters, {100 * exploded:.2g}% of the futures exploded.")
+            notes.append(f"With uncertain parameters, {100 * exploded:.2g}% of the futures exploded.")
     else:
         earliest, latest = (start.next_failure(p) for p in tails)
         notes.append(

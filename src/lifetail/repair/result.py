@@ -200,7 +200,7 @@ class RepairFit(Result):
         level : float
             Of the prediction intervals.
         parameter_uncertainty : bool
-            Whether the intervals allow for the error of the estimates, by bootstrap refits.
+            Whether the intervals allow for the error of the estimates.
             The expected numbers are always those of the fitted process.
         replicates : int
             Simulated futures.

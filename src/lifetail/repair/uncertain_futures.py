@@ -1,48 +1,32 @@
-"""Futures that allow for the error of the estimates: each group of them comes from a bootstrap refit."""
+"""Futures that allow for the error of the estimates: each group of them has its own parameters."""
 
 from __future__ import annotations
 
 import dataclasses
-import math
-from functools import partial
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
 from lifetail._parallel import chunk_size, run_chunks
 from lifetail._result import FrozenDict
-from lifetail.repair.bootstrap import refit_chunks, require_enough
 from lifetail.repair.futures import STEPS, Start, simulate_chunk
-from lifetail.repair.models import LOG_SCALE, SHAPE
+from lifetail.repair.parameter_draws import draw_parameters
 from lifetail.repair.tally import Tally
 
 if TYPE_CHECKING:
     from lifetail._types import Floats
-    from lifetail.repair.bootstrap import Batch
     from lifetail.repair.futures import Chunk
-    from lifetail.repair.models import Limits
     from lifetail.repair.result import RepairFit
 
 
-def refitted_starts(
-    fit: RepairFit, horizon: float, max_failures: int, replicates: int, **options: Any
-) -> tuple[list[Start], int]:
-    """The real history under each refitted process, and the number of refits that were tried."""
+def drawn_starts(
+    fit: RepairFit, horizon: float, max_failures: int, replicates: int, rng: np.random.Generator
+) -> list[Start]:
+    """The real history under each of the drawn processes."""
     draws = min(replicates, max(100, min(500, 2_000_000 // len(fit.history))))
-    solutions = np.vstack(list(refit_chunks(fit, partial(_solutions, fit._limits), draws, **options)))
-    solutions = solutions[np.abs(solutions[:, LOG_SCALE]) < 700]
-    require_enough(len(solutions), draws)
-    starts = []
-    for row in solutions.tolist():
-        params = FrozenDict(zip(fit.params, (math.exp(row[LOG_SCALE]), *row[SHAPE:]), strict=False))
-        starts.append(
-            Start.of(dataclasses.replace(fit, params=params).process, fit.history, horizon, max_failures)
-        )
-    return starts, draws
-
-
-def _solutions(limits: Limits, batch: Batch) -> Floats:
-    return batch.solutions(limits)
+    params = (FrozenDict(zip(fit.params, row, strict=False)) for row in draw_parameters(fit, draws, rng))
+    processes = (dataclasses.replace(fit, params=drawn).process for drawn in params)
+    return [Start.of(process, fit.history, horizon, max_failures) for process in processes]
 
 
 def pooled_futures(
