@@ -124,6 +124,8 @@ def test_a_label_is_never_taken_for_mathematics():
         lambda fit: lt.plot.probability(fit, ax="left"),
         lambda fit: lt.plot.probability([-1, 2], paper=lt.Weibull),
         lambda fit: lt.plot.survival(fit, method="guess"),
+        lambda fit: lt.plot.density([1e300, 1e307]),
+        lambda fit: lt.plot.likelihood_contours(lt.fit(lt.Weibull, [1e-300, 1e-305])),
         lambda fit: lt.plot.qq(fit.data),
         lambda fit: lt.plot.hazard("fit"),
         lambda fit: lt.plot.likelihood_contours(fit, parameters=("shape", "loc")),

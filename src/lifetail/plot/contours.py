@@ -53,6 +53,7 @@ def likelihood_contours(
     chosen = sorted(as_fraction(level, "a level") for level in as_floats(levels, "levels").ravel().tolist())
     if not 1 <= len(chosen) <= 10:
         raise DataError(f"levels has {len(chosen)} values; give from 1 to 10")
+    style.require_drawable(fit.data.time)
     exact = len(fit.data) <= MAX_PROFILE_ROWS
     # The deviance of two parameters is chi-square with 2 degrees of freedom.
     outlines = [(_traced if exact else _ellipse)(fit, x, y, -2 * math.log1p(-level)) for level in chosen]

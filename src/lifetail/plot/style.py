@@ -63,6 +63,13 @@ def thinned(count: int, most: int = MAX_POINTS) -> Integers:
     )
 
 
+def require_drawable(values: Floats) -> None:
+    """matplotlib's limits and ticks overflow near the ends of floating point."""
+    largest = np.abs(values).max(initial=0.0)
+    if largest > 1e200 or 0 < largest < 1e-200:
+        raise DataError(f"values of size {largest:.3g} cannot be drawn; change the unit of the data")
+
+
 def literal(text: object) -> str:
     """A user's text as a label: short, printable, and never taken for mathematics."""
     shown = "".join(c if c.isprintable() else " " for c in str(text))

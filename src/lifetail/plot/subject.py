@@ -64,6 +64,7 @@ class Subject:
         data, present = self.data, self.data.count > 0
         lower, upper = data.lower[present], data.upper[present]
         times = np.append(lower[np.isfinite(lower) & (lower != 0)], upper[np.isfinite(upper)])
+        style.require_drawable(times)
         return (float(times.min()), float(times.max())) if times.size else (0.0, 0.0)
 
     def points(self) -> tuple[Floats, Floats]:
