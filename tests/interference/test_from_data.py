@@ -104,13 +104,14 @@ def test_notes_on_ties_and_extrapolation():
     assert "no failure" in lt.fit_stress_strength(stress=[1, 2, 3], strength=[7, 8, 9]).notes[-1]
 
 
-def test_bootstrap_matches_the_delta_method():
+@pytest.mark.parametrize("method", ["bootstrap", "percentile"])
+def test_bootstrap_matches_the_delta_method(method):
     rng = np.random.default_rng(0)
     fit = lt.fit_stress_strength(
         stress=rng.exponential(1, 900), strength=rng.exponential(4, 900), family=lt.Exponential
     )
     half_width = 1.96 * np.sqrt(2 / 900) * fit.reliability * fit.failure_probability
-    low, high = fit.interval(replicates=1000, rng=1)
+    low, high = fit.interval(method=method, replicates=1000, rng=1)
     assert (fit.reliability - low, high - fit.reliability) == pytest.approx(
         (half_width, half_width), rel=0.15
     )
@@ -130,10 +131,10 @@ def test_bootstrap_sides_complements_and_workers(pairs):
 
 def test_resamples_with_no_estimate_are_reported():
     fit = lt.fit_stress_strength(stress=[1, 2], strength=[1.5, 3, 4])
-    draws = fit.bootstrap(replicates=200, rng=0)
+    draws = fit.bootstrap(method="percentile", replicates=200, rng=0)
     assert draws.notes[0].startswith(f"{draws.failed} of 200")
     with pytest.raises(lt.NoMaximumError, match="resamples have no estimate"):
-        fit.interval(replicates=200, rng=0)
+        fit.interval(method="percentile", replicates=200, rng=0)
 
 
 @pytest.mark.parametrize(

@@ -131,6 +131,14 @@ def test_scipy_laws():
     assert far.failure_probability == close(near.failure_probability)
 
 
+@pytest.mark.parametrize("scale", [1e3, 1e60])
+def test_scipy_tails_that_are_one_minus_the_cdf(scale):
+    """For log-logistic laws of one shape, with r = scale^shape, it is (r log r - r + 1) / (r - 1)^2."""
+    r = mp.mpf(scale) ** 3
+    result = solve(stats.fisk(3), stats.fisk(3, 0, scale))
+    assert result.failure_probability == close((r * mp.log(r) - r + 1) / (r - 1) ** 2)
+
+
 def test_an_unresolved_overlap_is_an_error():
     with pytest.raises(lt.ConvergenceError, match="cannot resolve"):
         solve(lt.LogWeibull(0.05, 1, 1), lt.Gamma(1e-3, 1))

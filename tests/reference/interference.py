@@ -193,7 +193,9 @@ def _support_border(image, stresses, strengths, power):
 
 def _integral(f, kinks):
     """Over the line: a scan finds the mass, and pieces are halved until two tanh-sinh levels agree."""
-    points = sorted([*(mp.sinh(mpf(i) / 5) for i in range(-46, 47)), *kinks])
+    points = sorted(
+        [*(mp.sinh(mpf(i) / 5) for i in range(-46, 47)), *(t + d for t in kinks for d in (-0.01, 0, 0.01))]
+    )
     values = {t: f(t) for t in points}
     for _ in range(8):
         at = max(range(1, len(points) - 1), key=lambda i: values[points[i]])

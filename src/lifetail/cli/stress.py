@@ -19,6 +19,7 @@ from lifetail.cli.outcome import Example, Outcome, Picture, Section
 from lifetail.copulas import Clayton, Frank, GumbelHougaard
 from lifetail.datasets._stress import shasta
 from lifetail.errors import DataError, NoMaximumError
+from lifetail.interference.bootstrap import METHODS
 from lifetail.interference.model import events_in_words
 from lifetail.interference.result import probability_text
 from lifetail.io.messages import listed
@@ -87,9 +88,17 @@ def add_options(parser: ArgumentParser) -> None:
     group.add_argument(
         "--criterion", choices=CRITERIA, default="aic", help="for --copula best (default: aic)"
     )
-    group.add_argument("--paired", action="store_true", default=None, help="count and resample by rows")
+    group.add_argument(
+        "--paired", action="store_true", default=None, help="each row is a pair, even with no copula"
+    )
     group.add_argument("--s", type=shared.whole(1), default=1, help="strengths that must hold (default: 1)")
     group.add_argument("--k", type=shared.whole(1), help="strengths in all (default: the columns)")
+    group.add_argument(
+        "--interval",
+        choices=METHODS,
+        default="bootstrap",
+        help="simulate from the fit (bootstrap, the default), or resample the data (percentile)",
+    )
     shared.add_level(parser)
     shared.add_simulation(parser, replicates=1000)
     reading = shared.add_table(parser, stress="column of stresses", strength="column of strengths")
@@ -162,7 +171,7 @@ def _named(table: Table, names: tuple[str, ...]) -> list[Column]:
 
 def _intervals(fit: StressStrengthFit, options: Namespace) -> tuple[dict[str, Any], list[str]]:
     try:
-        draws = fit.bootstrap(**shared.simulation(options))
+        draws = fit.bootstrap(method=options.interval, **shared.simulation(options))
         names = ("reliability", "failure_probability")
         return {name: draws.interval(name, level=options.level) for name in names}, list(draws.notes)
     except (DataError, NoMaximumError) as error:

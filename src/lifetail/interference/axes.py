@@ -12,9 +12,10 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 
 from lifetail import laws
 from lifetail.errors import DataError
+from lifetail.interference.nesting import leaves, rebuilt
 
 if TYPE_CHECKING:
-    from collections.abc import Callable, Iterator
+    from collections.abc import Callable
 
     from lifetail.laws.base import Law
 
@@ -83,7 +84,7 @@ def on_log_axis(law: Any) -> Placed | None:
 def logged(pair: Pair) -> Pair | None:
     """Both laws on the logarithmic axis, if they lie on one side of zero and have images there."""
     ends = [end for law in pair for end in law.support()]
-    first = on_log_axis(next(_leaves(pair[0])))
+    first = on_log_axis(next(leaves(pair[0])))
     if first is None or min(ends) < 0.0 < max(ends):
         return None
     return _rebuilt_pair(pair, lambda law: (image := on_log_axis(law)) and image.seen_from(first.loc))
@@ -91,7 +92,7 @@ def logged(pair: Pair) -> Pair | None:
 
 def recentred(pair: Pair, near: float) -> Pair | None:
     """Both laws measured from the location or end point that is nearest to a point."""
-    anchors = [anchor for law in pair for leaf in _leaves(law) for anchor in _anchors(leaf)]
+    anchors = [anchor for law in pair for leaf in leaves(law) for anchor in _anchors(leaf)]
     if not anchors or not math.isfinite(near):
         return None
     origin = min(anchors, key=lambda anchor: abs(float(anchor) - near))
@@ -141,31 +142,9 @@ def _has_end_near(law: Law, loc: float, moved: Callable[[float], float]) -> bool
     return any(abs(moved(end)) < 1e-4 * abs(end - loc) for end in law.support() if math.isfinite(end))
 
 
-def _parts_of(law: Law) -> tuple[str, tuple[Law, ...]]:
-    """The argument of a mixture or a system that holds its laws, by name."""
-    name = "laws" if isinstance(law, laws.Mixture) else "parts"
-    return name, law._arguments().get(name, ())
-
-
-def _leaves(law: Law) -> Iterator[Law]:
-    parts = _parts_of(law)[1]
-    if not parts:
-        yield law
-    for part in parts:
-        yield from _leaves(part)
-
-
-def _rebuilt(law: Law, convert: Callable[[Law], Law | None]) -> Law | None:
-    name, parts = _parts_of(law)
-    if not parts:
-        return convert(law)
-    images = [_rebuilt(part, convert) for part in parts]
-    return None if None in images else type(law)(**{**law._arguments(), name: images})
-
-
 def _rebuilt_pair(pair: Pair, convert: Callable[[Law], Law | None]) -> Pair | None:
     try:
-        first, second = (_rebuilt(law, convert) for law in pair)
+        first, second = (rebuilt(law, convert) for law in pair)
     except DataError:  # a parameter has left the range of doubles
         return None
     return None if first is None or second is None else (first, second)

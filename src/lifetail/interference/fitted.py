@@ -11,6 +11,7 @@ from lifetail._result import FrozenDict, Result, plain, with_notes
 from lifetail.copulas import Independence
 from lifetail.errors import NoMaximumError
 from lifetail.interference.bootstrap import QUANTITIES, Recipe, StressStrengthBootstrap, run_bootstrap
+from lifetail.interference.model import Model
 from lifetail.interference.observations import Observations
 
 if TYPE_CHECKING:
@@ -91,19 +92,32 @@ class StressStrengthFit(Result):
         return margins + (self.copula_fits.best.loglik if self.copula_fits else 0.0)
 
     def bootstrap(
-        self, *, replicates: int = 2000, rng: Seed = None, workers: Workers = 1, progress: bool = False
+        self,
+        *,
+        method: str = "bootstrap",
+        replicates: int = 2000,
+        rng: Seed = None,
+        workers: Workers = 1,
+        progress: bool = False,
     ) -> StressStrengthBootstrap:
-        """Resample the data and repeat the whole fit, with the choice of the copula."""
+        """Repeat the whole fit on new samples, with the choice of the copula.
+
+        Parameters
+        ----------
+        method : {"bootstrap", "percentile"}
+            "bootstrap" simulates from the fitted model and corrects for bias. "percentile" resamples the
+            data (Lima, Algorithm 3.2.1); it leans less on the model, but is too short in small samples.
+        """
+        copula = self.copula_fits.best.copula if self.copula_fits else None
         recipe = Recipe(
             Observations(self.stress, self.strength, self.paired),
-            (type(self.stress_fit.law), type(self.strength_fit.law)),
+            Model(self.stress_fit.law, self.strength_fit.law, copula, self.result.s, self.result.k),
+            self.result.log_reliability - self.result.log_failure_probability,
             self.stress_fit.method,
             self.copula_choice,
             self.copula_fits.criterion if self.copula_fits else "aic",
-            self.result.s,
-            self.result.k,
         )
-        return run_bootstrap(recipe, replicates, rng=rng, workers=workers, progress=progress)
+        return run_bootstrap(recipe, method, replicates, rng=rng, workers=workers, progress=progress)
 
     def interval(
         self,
@@ -119,12 +133,14 @@ class StressStrengthFit(Result):
     ) -> tuple[float, float]:
         """A bootstrap interval for "reliability" or "failure_probability", as (low, high).
 
-        Resamples with no estimate are left out, up to a fifth of them; `bootstrap` reports their number.
+        The options are those of `bootstrap`. Resamples with no estimate are left out, up to a fifth of
+        them; `bootstrap` reports their number.
         """
         as_choice(name, "name", QUANTITIES)
-        as_choice(method, "method", ("bootstrap",))
         tail_probabilities(level, side)
-        draws = self.bootstrap(replicates=replicates, rng=rng, workers=workers, progress=progress)
+        draws = self.bootstrap(
+            method=method, replicates=replicates, rng=rng, workers=workers, progress=progress
+        )
         if draws.failed > _FAILED_SHARE * draws.replicates:
             raise NoMaximumError(
                 f"{draws.failed:,} of {draws.replicates:,} resamples have no estimate; fit with method='mps' "

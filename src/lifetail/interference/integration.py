@@ -10,6 +10,7 @@ import numpy as np
 from lifetail._core.interference.quadrature import integrate, integrate_many
 from lifetail.errors import ConvergenceError
 from lifetail.interference.model import Answer, Model, system_strength
+from lifetail.interference.nesting import leaves
 
 if TYPE_CHECKING:
     from collections.abc import Iterator, Sequence
@@ -23,6 +24,10 @@ PROMISED = 1e-10
 TOLERATED = 1e-6
 _AIM = 0.3 * PROMISED
 _MOST_COMPONENTS = 10_000
+_UNDERFLOW = -745.0
+_SCIPY_UNDERFLOW = (
+    "The probability underflows. Its logarithm is too low if SciPy's log density underflows too."
+)
 
 
 def by_quadrature(model: Model) -> Answer:
@@ -41,33 +46,46 @@ def shortfall(found: Sequence[float]) -> float:
     smaller, uncertainty = min(found[0], found[1]), found[2]
     if math.isnan(smaller + uncertainty):
         return math.inf
-    return uncertainty * 100.0 / -smaller if -math.inf < smaller < -745.0 else uncertainty
+    return uncertainty * 100.0 / -smaller if -math.inf < smaller < _UNDERFLOW else uncertainty
 
 
 def _for_kernel(pair: tuple[Law, Law], copula: Copula | None) -> Pair:
     stress, strength = pair
     family, theta = (0, 0.0) if copula is None else (copula._family, copula._theta)
-    preference = _quantile_cost(strength) - _quantile_cost(stress)
-    return stress._kernel, strength._kernel, preference, family, theta, False
+    if stress._parameter_names and strength._parameter_names:
+        return stress._kernel, strength._kernel, 0, family, theta, False, False
+    from lifetail.interference.scipy_tails import with_sound_tails
+
+    sound = [with_sound_tails(law) for law in pair]
+    # A family's quantiles are formulas; those of other laws are searches, and SciPy's are slow ones.
+    costs = [
+        0 if law._parameter_names else min(law._size, 1000) + 1000 * (new is not law)
+        for law, new in zip(pair, sound, strict=True)
+    ]
+    return sound[0]._kernel, sound[1]._kernel, costs[1] - costs[0], family, theta, max(costs) > 1000, False
 
 
-def _quantile_cost(law: Law) -> int:
-    """A family's quantiles are formulas; those of other laws are searches."""
-    return 0 if law._parameter_names else min(law._size, 1000)
+def _uses_scipy(pair: tuple[Law, Law]) -> bool:
+    return any(hasattr(leaf, "distribution") for law in pair for leaf in leaves(law))
 
 
 def _settled(pair: tuple[Law, Law], copula: Copula | None, found: Sequence[float]) -> Answer:
+    if -math.inf < min(found[:2]) + found[2] < _UNDERFLOW and _uses_scipy(pair):
+        return Answer(found[0], found[1], found[2], notes=(_SCIPY_UNDERFLOW,))
     if shortfall(found) <= _AIM:
         return Answer(found[0], found[1], found[2])
     found = _best_attempt(pair, copula, found)
     error = shortfall(found)
+    if math.isnan(found[3]):
+        cause = "the values of a law are noisy or NaN"
+    else:
+        cause = f"double precision cannot resolve the laws near {found[3]:.17g}"
     if error > TOLERATED:
         raise ConvergenceError(
             f"the integral for the stress {pair[0]!r} and the strength {pair[1]!r} has a relative error of "
-            f"{error:.1g}: double precision cannot resolve these laws near {found[3]:.17g}, "
-            "or one of them gives NaN; try the logarithms of both, or measure both from that point"
+            f"{error:.1g}, as {cause}; try lifetail's own families, or the logarithms of both variables"
         )
-    note = f"Rounding in the laws near {found[3]:.17g} limits the relative error to {found[2]:.1g}."
+    note = f"The relative error may reach {found[2]:.1g}, as {cause}."
     return Answer(found[0], found[1], found[2], notes=(note,) if error > PROMISED else ())
 
 
@@ -84,11 +102,12 @@ def _attempts(pair: tuple[Law, Law], copula: Copula | None, trouble: float) -> I
 
     shifted = recentred(pair, trouble)
     axes = [shifted, shifted and logged(shifted), logged(pair), pair]
-    for laws, extend in [*((laws, False) for laws in axes), (shifted or pair, True)]:
+    continued = None if math.isnan(trouble) else shifted or pair
+    for laws, extend in [*((laws, False) for laws in axes), (continued, True)]:
         if laws is not None:
-            stress, strength, preference, family, theta, _ = _for_kernel(laws, copula)
+            stress, strength, preference, family, theta, slow, _ = _for_kernel(laws, copula)
             for outer in (1, -1) if preference >= 0 else (-1, 1):
-                yield integrate((stress, strength, outer, family, theta, extend))
+                yield integrate((stress, strength, outer, family, theta, slow, extend))
     if copula is None or copula.tau == 0.0:
         yield from _by_components(*pair)
 

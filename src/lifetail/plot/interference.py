@@ -111,7 +111,7 @@ def dependence(
     ax.set_aspect("equal")
     xlabel, ylabel = (f"Normal score of {name}" for name in names)
     title = f"{type(copula).__name__} copula, Kendall's tau {copula.tau:.2g}"
-    corner = "upper left" if copula.tau >= 0.0 else "upper right"
+    corner = "upper left" if copula.tau >= 0.0 else "lower left"
     return style.finish(ax, title=title, xlabel=xlabel, ylabel=ylabel, legend=corner)
 
 

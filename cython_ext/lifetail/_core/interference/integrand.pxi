@@ -18,6 +18,8 @@ cdef struct Problem:
     Copula copula
     # Whether the inner variable is wanted above the outer one.
     bint above
+    # Whether a law calls back into Python, so that a hopeless integral must be given up early.
+    bint slow
     # For the lower and the upper side.
     PowerLaw ends[2]
 

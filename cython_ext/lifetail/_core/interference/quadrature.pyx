@@ -31,6 +31,8 @@ cdef struct Pair:
     # Positive if the quantiles of the stress are the cheaper, negative if those of the strength are.
     int preference
     Copula copula
+    bint slow
+    # Whether to continue power laws into the ends that the laws share.
     bint extend
 
 
@@ -72,7 +74,7 @@ cdef Answer answer_for(Pair* pair, Panel* space) noexcept nogil:
     # Every copula is symmetric, so either law may be the outer one.
     problem.outer = pair.stress if over_stress else pair.strength
     problem.inner = pair.strength if over_stress else pair.stress
-    problem.copula = pair.copula
+    problem.copula, problem.slow = pair.copula, pair.slow
     for side in range(2):
         problem.ends[side].start = INFINITY
         if pair.extend:
@@ -100,7 +102,8 @@ cdef Pair as_pair(tuple given) except *:
     pair.strength = <void*>strength
     pair.preference = given[2]
     pair.copula = make_copula(given[3], given[4])
-    pair.extend = given[5]
+    pair.slow = given[5]
+    pair.extend = given[6]
     return pair
 
 
@@ -119,7 +122,7 @@ cdef int answer_all(Pair* pairs, Answer* answers, Py_ssize_t n) except -1:
 
 
 def integrate(tuple given):
-    """The fields of Answer, from (stress kernel, strength kernel, preference, family, theta, extend)."""
+    """The fields of Answer, from those of Pair; the copula is given as its family and its theta."""
     cdef Pair pair = as_pair(given)
     cdef Answer answer
     answer_all(&pair, &answer, 1)

@@ -9,7 +9,7 @@ cdef struct Integral:
     double log_value
     # The logarithm of the error estimate.
     double log_error
-    # Where rounding did the most harm.
+    # Where rounding did the most harm; NaN if the error has another cause.
     double trouble
 
 
@@ -107,7 +107,7 @@ cdef void split(Problem* problem, Panels* panels, int index, double negligible) 
 cdef Integral integral_of(Problem* problem, Panel* space) noexcept nogil:
     cdef Panels panels = Panels(space, 0)
     cdef double log_outside = open_side(problem, &panels, False), earlier_error = INFINITY
-    cdef int checkpoint = 256
+    cdef int checkpoint = 64 if problem.slow else 256
     cdef Totals totals
     log_outside = logaddexp(log_outside, open_side(problem, &panels, True))
     while True:
@@ -116,10 +116,14 @@ cdef Integral integral_of(Problem* problem, Panel* space) noexcept nogil:
             break
         if panels.count == checkpoint:
             # Noise within a law's own functions: more panels have stopped helping.
-            if totals.log_error > earlier_error - 0.5 and is_within(totals.log_error, totals.log_value, 1e-7):
+            if totals.log_error > earlier_error - 0.5 and (
+                problem.slow or is_within(totals.log_error, totals.log_value, 1e-7)
+            ):
                 break
             checkpoint, earlier_error = 2 * checkpoint, totals.log_error
         if panels.count == MAX_PANELS or (panels.count > POLL_AFTER and interrupted()):
             break
         split(problem, &panels, totals.worst, totals.log_value - 36.0)
+    if not totals.log_noise >= totals.log_error:
+        totals.trouble = NAN
     return Integral(totals.log_value, logaddexp(totals.log_error, totals.log_noise), totals.trouble)
