@@ -50,7 +50,9 @@ def study(copula, margins, replicates, rng):
 
 def main():
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawTextHelpFormatter)
-    parser.add_argument("--replicates", type=int, default=500, help="samples for each row (default: 500)")
+    parser.add_argument(
+        "--replicates", type=int, default=100, help="samples for each row (default: 100, as hers)"
+    )
     replicates = parser.parse_args().replicates
     rng = np.random.default_rng(0)
     for name, copulas in TABLES.items():

@@ -1,4 +1,4 @@
-"""How often the 95% bootstrap interval of `fit_stress_strength` holds the true failure probability.
+"""How often the 95% intervals of `fit_stress_strength` hold the true failure probability.
 
 python benchmarks/studies/stress_coverage.py [--samples N] [--replicates N]
 """
@@ -21,27 +21,29 @@ SETTINGS = [
 
 def main():
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawTextHelpFormatter)
-    parser.add_argument("--samples", type=int, default=600, help="simulated data sets for each row")
+    parser.add_argument("--samples", type=int, default=400, help="simulated data sets for each row")
     parser.add_argument("--replicates", type=int, default=199, help="resamples for each interval")
     options = parser.parse_args()
     rng = np.random.default_rng(0)
-    print(
-        "| Pairs | Copula | Failure probability | Coverage | Truth below | Truth above |\n" + "|---" * 6 + "|"
-    )
+    print("Each cell: the coverage, and in brackets how often the truth is above the interval.\n")
+    print("| Pairs | Copula | Failure probability | bootstrap | percentile |\n" + "|---" * 5 + "|")
     for n, scale, copula in SETTINGS:
         stress, strength = lt.Weibull(5, 1), lt.Weibull(8, scale)
         truth = lt.stress_strength(stress=stress, strength=strength, copula=copula).failure_probability
-        bounds = []
-        for sample in (copula or lt.copulas.Independence()).rvs((options.samples, n), rng=rng):
-            x, y = stress.ppf(sample[:, 0]), strength.ppf(sample[:, 1])
-            fit = lt.fit_stress_strength(stress=x, strength=y, copula=copula and type(copula))
-            bounds.append(fit.interval("failure_probability", replicates=options.replicates, rng=rng))
-        low, high = np.transpose(bounds)
-        below, above = np.mean(truth < low), np.mean(truth > high)
-        print(
-            f"| {n} | {copula} | {truth:.2g} | {1 - below - above:.1%} | {below:.1%} | {above:.1%} |",
-            flush=True,
-        )
+        fits = [
+            lt.fit_stress_strength(
+                stress=stress.ppf(u), strength=strength.ppf(v), copula=copula and type(copula)
+            )
+            for u, v in (copula or lt.copulas.Independence())
+            .rvs((options.samples, n), rng=rng)
+            .swapaxes(1, 2)
+        ]
+        cells = []
+        for method in ("bootstrap", "percentile"):
+            settings = {"method": method, "replicates": options.replicates, "rng": rng}
+            low, high = np.transpose([fit.interval("failure_probability", **settings) for fit in fits])
+            cells.append(f"{np.mean((low <= truth) & (truth <= high)):.1%} ({np.mean(truth > high):.1%})")
+        print(f"| {n} | {copula} | {truth:.2g} | {' | '.join(cells)} |", flush=True)
 
 
 if __name__ == "__main__":

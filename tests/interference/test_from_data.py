@@ -7,7 +7,7 @@ from scipy import stats
 
 import lifetail as lt
 from lifetail.copulas import Clayton, Frank, GumbelHougaard, Independence
-from lifetail.datasets._stress import shasta
+from lifetail.datasets import shasta
 
 
 def read(folder, name):
@@ -125,7 +125,7 @@ def test_bootstrap_sides_complements_and_workers(pairs):
     assert low < fit.reliability < high
     assert draws.interval("failure_probability", level=0.9) == pytest.approx((1 - high, 1 - low), rel=1e-12)
     assert draws.interval(side="lower") == (low, 1)
-    with pytest.raises(lt.DataError, match="at least 1,999"):
+    with pytest.raises(lt.DataError, match="needs 1,999"):
         draws.interval(level=0.999)
 
 

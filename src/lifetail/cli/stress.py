@@ -17,7 +17,7 @@ from lifetail._criteria import CRITERIA
 from lifetail.cli import options as shared
 from lifetail.cli.outcome import Example, Outcome, Picture, Section
 from lifetail.copulas import Clayton, Frank, GumbelHougaard
-from lifetail.datasets._stress import shasta
+from lifetail.datasets import shasta
 from lifetail.errors import DataError, NoMaximumError
 from lifetail.interference.bootstrap import METHODS
 from lifetail.interference.model import events_in_words

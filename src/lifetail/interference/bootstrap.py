@@ -77,7 +77,7 @@ class StressStrengthBootstrap(Result):
         needed = math.ceil(1.0 / min(tail, 1.0 - tail) - 1.0 - 1e-6)
         if count < needed:
             raise DataError(
-                f"{count:,} replicates with an estimate are too few for this level; it needs at least {needed:,}"
+                f"{count:,} replicates with an estimate are too few for this level; it needs {needed:,}"
             )
         place = (count + 1) * NormalDist().cdf(normal_quantile(tail) + 2.0 * bias)
         return min(max(math.floor(place + 1e-6) if tail < 0.5 else math.ceil(place - 1e-6), 1), count)

@@ -22,7 +22,6 @@ if TYPE_CHECKING:
 PROMISED = 1e-10
 #: Up to this error a result comes with a note; beyond it there is none.
 TOLERATED = 1e-6
-_AIM = 0.3 * PROMISED
 _MOST_COMPONENTS = 10_000
 _UNDERFLOW = -745.0
 _SCIPY_UNDERFLOW = (
@@ -49,6 +48,11 @@ def shortfall(found: Sequence[float]) -> float:
     return uncertainty * 100.0 / -smaller if -math.inf < smaller < _UNDERFLOW else uncertainty
 
 
+def _is_final(found: Sequence[float]) -> bool:
+    """Rounding is held to the stricter standard, as another axis usually removes it."""
+    return shortfall(found) <= PROMISED * (0.3 if math.isnan(found[3]) else 0.1)
+
+
 def _for_kernel(pair: tuple[Law, Law], copula: Copula | None) -> Pair:
     stress, strength = pair
     family, theta = (0, 0.0) if copula is None else (copula._family, copula._theta)
@@ -72,7 +76,7 @@ def _uses_scipy(pair: tuple[Law, Law]) -> bool:
 def _settled(pair: tuple[Law, Law], copula: Copula | None, found: Sequence[float]) -> Answer:
     if -math.inf < min(found[:2]) + found[2] < _UNDERFLOW and _uses_scipy(pair):
         return Answer(found[0], found[1], found[2], notes=(_SCIPY_UNDERFLOW,))
-    if shortfall(found) <= _AIM:
+    if _is_final(found):
         return Answer(found[0], found[1], found[2])
     found = _best_attempt(pair, copula, found)
     error = shortfall(found)
@@ -91,7 +95,7 @@ def _settled(pair: tuple[Law, Law], copula: Copula | None, found: Sequence[float
 
 def _best_attempt(pair: tuple[Law, Law], copula: Copula | None, first: Sequence[float]) -> Sequence[float]:
     best, attempts = first, _attempts(pair, copula, first[3])
-    while shortfall(best) > _AIM and (attempt := next(attempts, None)):
+    while not _is_final(best) and (attempt := next(attempts, None)):
         best = min(best, attempt, key=shortfall)
     return (*best[:3], first[3])
 
