@@ -56,9 +56,8 @@ def main():
     replicates = parser.parse_args().replicates
     rng = np.random.default_rng(0)
     for name, copulas in TABLES.items():
-        print(
-            f"\nTable {name}\n\n| Copula | Scale and xi of both | R | RMSE, spacings | RMSE, counting | No estimate |"
-        )
+        print(f"\nTable {name}\n")
+        print("| Copula | Margins | R | RMSE, spacings | RMSE, counting | No estimate |")
         print("|---" * 6 + "|")
         rows = []
         for copula in copulas:
@@ -70,7 +69,8 @@ def main():
                 )
         _, spacings, counting, failed = np.transpose(rows)
         print(
-            f"\nSpacings win {np.sum(spacings < counting)} of {len(rows)} rows. Mean RMSE: {spacings.mean():.4f} "
+            f"\nSpacings win {np.sum(spacings < counting)} of {len(rows)} rows. "
+            f"Mean RMSE: {spacings.mean():.4f} "
             f"against {counting.mean():.4f}. Samples with no estimate: {failed.sum():.0f}."
         )
 

@@ -8,6 +8,7 @@ from __future__ import annotations
 
 import math
 import sys
+from typing import Any
 
 import numpy as np
 
@@ -73,10 +74,11 @@ def _below(x: Placed, x_copies: int, y: Placed, y_copies: int) -> tuple[float, f
 
     With v = -log cdf of the larger, the probability is the integral of e^-v times the cdf of the smaller.
     """
-    gap = np.float64(y.distance_from(x.loc))
+    # NumPy's scalars overflow to infinity, where Python's would raise.
+    gap: Any = np.float64(y.distance_from(x.loc))
     with np.errstate(all="ignore"):
         gap /= x.arguments["scale"]
-        ratio = np.float64(y.arguments["scale"]) / x.arguments["scale"]
+        ratio: Any = np.float64(y.arguments["scale"]) / x.arguments["scale"]
         if x.family is laws.Gumbel:
             a2, a3, a4, a5 = x_copies * np.exp(-gap - ratio * math.log(y_copies)), ratio, 0.0, 1.0
             sensitivity = 1.0 + abs(gap) + ratio * math.log(y_copies)

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 from dataclasses import dataclass
+from functools import partial
 from typing import TYPE_CHECKING, Any
 
 from lifetail._checks import as_choice, as_finite_column, as_fraction
@@ -86,16 +87,12 @@ def solve_design(
 
     target = as_fraction(failure_probability, "failure_probability")
     wanted = math.asinh(math.log(target) - math.log1p(-target))
-    if vary is None:
-        if bracket is None or not (_is_function(stress) or _is_function(strength)):
-            raise DataError("give vary=, such as 'strength.scale'; or a function for a law, and bracket=")
-        start = math.nan
-
-        def model_at(value: float) -> Model:
-            pair = (law(value) if _is_function(law) else law for law in (stress, strength))  # type: ignore[operator]
-            return as_model(next(pair), next(pair), copula, s, k)
-    else:
+    if vary is not None:
         start, model_at = _varied(as_model(stress, strength, copula, s, k), vary)
+    elif bracket is not None and (_is_function(stress) or _is_function(strength)):
+        start, model_at = math.nan, partial(_built, (stress, strength), copula, s, k)
+    else:
+        raise DataError("give vary=, such as 'strength.scale'; or a function for a law, and bracket=")
 
     def excess(value: float) -> float:
         """On a scale that is smooth in both tails and finite where a probability is 0."""
@@ -116,6 +113,11 @@ def solve_design(
 
 def _is_function(law: Any) -> bool:
     return callable(law) and not hasattr(law, "logcdf")
+
+
+def _built(pair: tuple[Any, Any], copula: Copula | None, s: int, k: int, value: float) -> Model:
+    stress, strength = (law(value) if _is_function(law) else law for law in pair)
+    return as_model(stress, strength, copula, s, k)
 
 
 def _varied(model: Model, vary: str) -> tuple[float, Callable[[float], Model]]:

@@ -89,7 +89,7 @@ def fit_stress_strength(
         )
         notes += [*copulas.best.notes, *copulas.notes]
     result = stress_strength(
-        stress=stress_fit.law, strength=strength_fit.law, copula=copulas and copulas.best.copula, s=s, k=k
+        stress=stress_fit.law, strength=strength_fit.law, copula=copulas.best.copula if copulas else None, s=s, k=k
     )
     counted = counting_reliability(data, s, k)
     notes += [*result.notes, *_remarks(data, counted)]
@@ -101,7 +101,7 @@ def _as_choice_of_copula(copula: Any) -> str | None:
         return None
     if isinstance(copula, str) and copula == "best":
         return copula
-    if isinstance(copula, type) and FAMILY_BY_NAME.get(copula.__name__) is copula:
+    if isinstance(copula, type) and copula in FAMILY_BY_NAME.values():
         return copula.__name__
     raise DataError(f"copula is {copula!r:.60}; give None, 'best' or a class such as lt.copulas.Frank")
 

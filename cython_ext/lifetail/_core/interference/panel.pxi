@@ -48,17 +48,18 @@ cdef double log_hidden(Problem* problem, Nodes* at, bint upper, const double* fa
 
 
 cdef double noise_from_slopes(Nodes* at, const double* f) noexcept nogil:
-    """The rounding of the quantiles times the slope of the log factor; infinite if the nodes run together."""
-    cdef double total = 0.0, step, rounding, rise
+    """The rounding of the quantiles times the slope of the log factor; infinite where that is not small."""
+    cdef double total = 0.0, step, rounding, change
     cdef int i
     for i in range(SIZE - 1):
         step, rounding = fabs(at.x[i + 1] - at.x[i]), grain(at.x[i])
         if not step > 16.0 * rounding:
             return INFINITY
-        # However steep its logarithm, the factor itself changes by no more than its larger value.
-        rise = fabs(at.factor[i + 1] - at.factor[i])
-        rise = rise if rise < 4.0 else 4.0
-        total += (NODES[i + 1] - NODES[i]) * (f[i] + f[i + 1]) * rise * (rounding / step)
+        if f[i] + f[i + 1] > 0.0:
+            change = fabs(at.factor[i + 1] - at.factor[i]) * (rounding / step)
+            if not change < 1e-6:
+                return INFINITY
+            total += (NODES[i + 1] - NODES[i]) * (f[i] + f[i + 1]) * change
     return 0.25 * total
 
 

@@ -115,7 +115,7 @@ cdef int answer_all(Pair* pairs, Answer* answers, Py_ssize_t n) except -1:
     with nogil:
         for i in range(n):
             answers[i] = answer_for(&pairs[i], space)
-            if isnan(answers[i].log_failure) and interrupted():
+            if (isnan(answers[i].log_failure) or i % 64 == 63) and interrupted():
                 break
     free(space)
     return raise_if_interrupted()
