@@ -89,7 +89,11 @@ def fit_stress_strength(
         )
         notes += [*copulas.best.notes, *copulas.notes]
     result = stress_strength(
-        stress=stress_fit.law, strength=strength_fit.law, copula=copulas.best.copula if copulas else None, s=s, k=k
+        stress=stress_fit.law,
+        strength=strength_fit.law,
+        copula=copulas.best.copula if copulas else None,
+        s=s,
+        k=k,
     )
     counted = counting_reliability(data, s, k)
     notes += [*result.notes, *_remarks(data, counted)]
