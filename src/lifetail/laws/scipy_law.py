@@ -47,13 +47,14 @@ def from_scipy(frozen: Any) -> Law:
         if getattr(stats, "Normal", None) in type(frozen).__mro__:
             return FROM_SCIPY["norm"](frozen.mu, frozen.sigma) or law
         return law
-    family, parameters = frozen.dist, _parameters_of(frozen)
+    family: Any = frozen.dist
+    name, parameters = family.name, _parameters_of(frozen)
     if isinstance(family, LawDistribution) and parameters == {"loc": 0.0, "scale": 1.0}:
         return family.law
-    if type(getattr(stats, family.name, None)) is not type(family):
+    if type(getattr(stats, name, None)) is not type(family):
         return ScipyLaw(frozen)
-    law = ScipyLaw(family.name, parameters)
-    return (family.name in FROM_SCIPY and FROM_SCIPY[family.name](**parameters)) or law
+    law = ScipyLaw(name, parameters)
+    return (name in FROM_SCIPY and FROM_SCIPY[name](**parameters)) or law
 
 
 class ScipyLaw(Law):
