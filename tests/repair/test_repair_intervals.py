@@ -142,6 +142,7 @@ def test_the_bootstrap_finds_the_exact_interval_of_a_poisson_process():
 def test_an_estimate_on_a_bound():
     fit = lt.fit_repair(lt.KijimaProcess(lt.Weibull(4, 1), 0).simulate(30, rng=1), "kijima2")
     assert fit.params["q"] == 0
+    assert "bootstrap" in fit.interval("shape").notes[0]
     assert math.isnan(fit.stderr["q"])
     assert fit.stderr["shape"] == pytest.approx(lt.fit_repair(fit.history, "renewal").stderr["shape"])
     assert fit.interval("q", method="bootstrap", replicates=99, rng=0)[1] >= fit.interval("q")[1] > 0

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from argparse import ArgumentParser, Namespace
 from functools import partial
-from importlib import import_module
 from typing import TYPE_CHECKING, Any, TypeVar
 
 import lifetail as lt
@@ -29,9 +28,7 @@ USAGE = """
 
 
 def _pumps() -> dict[str, Any]:
-    from lifetail.datasets._pumps import simulated_pumps
-
-    fleet = simulated_pumps()
+    fleet = lt.datasets.simulated_pumps()
     events = ["failure" if failed else "end" for failed in fleet.failed]
     return {"Unit": fleet.unit, "Time (h)": fleet.time, "Event": events}
 
@@ -149,9 +146,7 @@ def _in_options(text: str) -> str:
 
 def _pictures(fit: RepairFit, forecast: Forecast | None, level: float) -> list[Picture]:
     def drawing(name: str, *arguments: Any, **keywords: Any) -> Callable[..., Any]:
-        return lambda ax: getattr(import_module("lifetail.plot.repair"), name)(
-            fit, *arguments, ax=ax, **keywords
-        )
+        return lambda ax: getattr(lt.plot, name)(fit, *arguments, ax=ax, **keywords)
 
     pictures = [
         Picture(

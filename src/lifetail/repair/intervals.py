@@ -14,6 +14,7 @@ import numpy as np
 from lifetail._checks import as_choice
 from lifetail._inference import as_interval, normal_quantile, tail_probabilities
 from lifetail.errors import DataError
+from lifetail.fitting.intervals import Interval
 from lifetail.repair.bootstrap import as_replicates, refit_chunks, require_enough
 from lifetail.repair.models import LOG_SCALE, LOGLIK, SHAPE, Q
 from lifetail.repair.profile import regular_floor
@@ -27,6 +28,7 @@ if TYPE_CHECKING:
     from lifetail.repair.result import RepairFit
 
 _WEIGHT_GRID = (0, 0.003, 0.03, 0.1, 0.3, 0.5, 0.7, 0.9, 0.97, 0.997, 1)
+_FEW_FAILURES = 50
 _LOG_RANGE = {LOG_SCALE: 700.0, SHAPE: 16.0}
 
 
@@ -39,7 +41,7 @@ def interval(
     information: str,
     log: bool,
     simulation: dict[str, Any],
-) -> tuple[float, float]:
+) -> Interval:
     name = as_choice(name, "name", fit.params)
     method = as_choice(method, "method", ("profile", "wald", "bootstrap"))
     information = as_choice(information, "information", ("observed", "expected"))
@@ -49,15 +51,22 @@ def interval(
     position = LOG_SCALE + list(fit.params).index(name)
     lowest, highest = (0.0, math.inf) if position < Q else fit.q_bounds if position == Q else (0.0, 1.0)
     deviates = [normal_quantile(tail) for tail in tails]
+    notes = []
     if method == "bootstrap":
-        deviates = _calibrated(fit, position, tails, deviates, **simulation)
+        deviates, lost = _calibrated(fit, position, tails, deviates, **simulation)
+        notes += (
+            [f"{lost} simulated histories exploded or had no maximum, and were left out."] if lost else []
+        )
+    elif "q" in fit.estimated and fit.history.n_failures < _FEW_FAILURES:
+        notes.append("With so few failures this interval tends to be too narrow; use method='bootstrap'.")
     if method == "wald":
         bounds = _wald_bounds(fit, name, deviates, information, bool(log) and position < Q)
     elif position < Q:
         bounds = [_positive_bound(fit, position, z) for z in deviates]
     else:
         bounds = _bounds_in_range(fit, position, deviates)
-    return as_interval([min(max(bound, lowest), highest) for bound in bounds], side, lowest, highest)
+    bounds = [min(max(bound, lowest), highest) for bound in bounds]
+    return Interval(as_interval(bounds, side, lowest, highest), tuple(notes))
 
 
 def _wald_bounds(
@@ -147,17 +156,17 @@ def _calibrated(
     normal: list[float],
     replicates: int,
     **options: Any,
-) -> list[float]:
-    """The simulated quantiles of the signed root of the likelihood ratio, in place of the normal ones."""
+) -> tuple[list[float], int]:
+    """Simulated quantiles of the signed root of the likelihood ratio, and the number of histories lost."""
     replicates = as_replicates(replicates)
     work = partial(_signed_roots, fit._limits, position, fit._solution[position])
     roots = np.concatenate(list(refit_chunks(fit, work, replicates, **options)))
     require_enough(roots.size, replicates)
     deviates = np.quantile(roots, tails, method="weibull").tolist()
-    if position < Q:
-        return deviates
-    # Near a bound the simulated roots pile up at 0, which would shrink the interval to a point.
-    return [max(z, least) if least > 0 else min(z, least) for z, least in zip(deviates, normal, strict=True)]
+    if position >= Q:
+        # Near a bound the simulated roots pile up at 0, which would shrink the interval to a point.
+        deviates = [max(z, n) if n > 0 else min(z, n) for z, n in zip(deviates, normal, strict=True)]
+    return deviates, replicates - roots.size
 
 
 def _signed_roots(limits: Limits, position: int, truth: float, batch: Batch) -> Floats:

@@ -18,6 +18,7 @@ if TYPE_CHECKING:
     from lifetail._inference import TestResult
     from lifetail._types import Floats, Seed, Side, Workers
     from lifetail.data.repair import RepairHistory
+    from lifetail.fitting.intervals import Interval
     from lifetail.repair.forecasting import Forecast
     from lifetail.repair.information import Covariance
     from lifetail.repair.models import Limits
@@ -111,8 +112,8 @@ class RepairFit(Result):
         rng: Seed = None,
         workers: Workers = 1,
         progress: bool = False,
-    ) -> tuple[float, float]:
-        """A confidence interval (low, high) for one estimated parameter.
+    ) -> Interval:
+        """A confidence interval for one estimated parameter: the pair (low, high), with ``notes``.
 
         Parameters
         ----------
