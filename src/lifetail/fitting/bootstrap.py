@@ -13,12 +13,10 @@ from lifetail._inference import normal_quantile
 from lifetail._parallel import MAX_REPLICATES, run_replicates
 from lifetail._result import FrozenDict, Result, read_only, table, with_notes
 from lifetail.errors import DataError, NoMaximumError
-from lifetail.fitting import studentized
 from lifetail.fitting.designs import Resampling, design_of
-from lifetail.fitting.families import model_of
-from lifetail.fitting.methods import ENGINE_METHODS
+from lifetail.fitting.profile import profile_bounds
 from lifetail.fitting.refits import Recipe, Refits, lost_draws
-from lifetail.fitting.single import solve
+from lifetail.fitting.signed_roots import applies, signed_roots
 from lifetail.laws.normal import Normal
 
 if TYPE_CHECKING:
@@ -90,32 +88,23 @@ def bootstrap_bounds(
     progress: bool = False,
 ) -> tuple[list[list[float]], tuple[str, ...]]:
     """The bounds of each target, and notes."""
-    model = model_of(type(fit.law))
-    draw = partial(_draws, fit, kind=kind, replicates=replicates, rng=rng, workers=workers, progress=progress)
-    if fit.method not in ENGINE_METHODS or not studentized.applies(model, fit.fixed):
-        draws, _, notes = draw(partial(_values, targets), len(targets))
-        return [
-            _corrected_percentiles(x, t.of(fit.law), tails) for x, t in zip(draws, targets, strict=True)
-        ], notes
-    outcome = np.array([solve(type(fit.law), model, fit.data, fit.method, fit.fixed)])
-    with np.errstate(all="ignore"):
-        own = np.array(
-            [studentized.estimate_and_error(model, outcome, target) for target in targets]
-        ).reshape(-1, 2)
-    draws, _, notes = draw(partial(_pivots, targets, own[:, 0]), len(targets))
-    bounds = []
-    for target, (centre, error), pivots in zip(targets, own.tolist(), draws, strict=True):
-        if not 0 < error < np.inf:
-            bounds.append([target.of(fit.law)] * len(tails))
-            continue
-        rises = studentized.rises(model, target)
-        cuts = np.quantile(pivots, [1 - tail if rises else tail for tail in tails], method="weibull")
-        bounds.append([studentized.natural(model, target, centre - cut * error) for cut in cuts.tolist()])
-    return bounds, notes
+    calibrates = applies(fit)
+    measure = partial(signed_roots, fit.law, fit.fixed, targets) if calibrates else partial(_values, targets)
+    draws, _, notes = _draws(
+        fit, measure, len(targets), kind, replicates, rng=rng, workers=workers, progress=progress
+    )
+    bounds_from = _calibrated_profile if calibrates else _corrected_percentiles
+    return [bounds_from(fit, target, row, tails) for target, row in zip(targets, draws, strict=True)], notes
 
 
-def _corrected_percentiles(draws: Floats, estimate: float, tails: Sequence[float]) -> list[float]:
+def _calibrated_profile(fit: Fit, target: Target, roots: Floats, tails: Sequence[float]) -> list[float]:
+    cuts = np.quantile(roots, [1 - tail for tail in tails], method="weibull")
+    return profile_bounds(fit, target, Normal(0, 1).sf(np.clip(cuts, -8, 8)).tolist())
+
+
+def _corrected_percentiles(fit: Fit, target: Target, draws: Floats, tails: Sequence[float]) -> list[float]:
     """Efron's bias-corrected percentiles."""
+    estimate = target.of(fit.law)
     below = (np.count_nonzero(draws < estimate) + 0.5 * np.count_nonzero(draws == estimate)) / draws.size
     if not 0 < below < 1:  # an end of the support: every draw errs to one side, as the estimate does
         return (2 * estimate - np.quantile(draws, [1 - tail for tail in tails], method="weibull")).tolist()
@@ -188,13 +177,3 @@ def _values(targets: Sequence[Target], refits: Refits) -> Floats:
         for index, law in refits.laws():
             values[:, index] = law.ppf(at)
     return values
-
-
-def _pivots(targets: Sequence[Target], centres: Floats, refits: Refits) -> Floats:
-    assert refits.outcomes is not None
-    pivots = np.zeros((len(targets), refits.ok.size))
-    for row, target, centre in zip(pivots, targets, centres, strict=True):
-        value, error = studentized.estimate_and_error(refits.model, refits.outcomes, target)
-        if np.isfinite(centre):
-            row[:] = np.where(error == 0, 0.0, (value - centre) / error)
-    return pivots

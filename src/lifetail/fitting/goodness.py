@@ -86,7 +86,7 @@ def _tally(
         if first_entry > -np.inf:
             at_entry = refits.log_survival_at(np.array([first_entry]))[:, 0]
             log_sf = np.minimum(log_sf - np.repeat(at_entry, np.diff(samples.offsets)), 0.0)
-        statistics = distances(test, samples.batch(), log_sf)
+        statistics = distances(test, refits.batch, log_sf)
     return np.array([np.count_nonzero(statistics[refits.ok] >= observed), np.count_nonzero(refits.ok)])
 
 

@@ -92,12 +92,18 @@ class Model:
         below = (getattr(self.chart, "side", 1) > 0) != self.axis.mirrored
         return self.axis._replace(low=fixed["loc"]) if below else self.axis._replace(high=fixed["loc"])
 
-    def solver(self, fixed: Mapping[str, float], spacings: bool) -> Solver:
-        if not fixed and spacings in self._solvers:
+    def solver(
+        self, fixed: Mapping[str, float], spacings: bool, anchor: tuple[float, float] | None = None
+    ) -> Solver:
+        """``anchor`` holds the standard value at a point of the axis."""
+        plain = not (fixed or anchor)
+        if plain and spacings in self._solvers:
             return self._solvers[spacings]
-        point, free, anchor, tie = self.setup(fixed)
-        solver = Solver(self.chart.family(), self.axis_given(fixed), point, free, spacings, anchor, tie)
-        if not fixed:
+        point, free, own_anchor, tie = self.setup(fixed)
+        solver = Solver(
+            self.chart.family(), self.axis_given(fixed), point, free, spacings, anchor or own_anchor, tie
+        )
+        if plain:
             self._solvers[spacings] = solver
         return solver
 

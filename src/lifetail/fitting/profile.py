@@ -7,7 +7,6 @@ from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 
-from lifetail import laws
 from lifetail._inference import normal_quantile
 from lifetail.fitting.charts import Power, exp
 from lifetail.fitting.constrained import GAP_RANGE, Constrained
@@ -133,17 +132,10 @@ def _end_point_path(likelihood: Constrained, side: int, sign: int) -> Path:
     return Path(loglik, loc, start, min(0.3, 3 * _relative_error(likelihood)), GAP_RANGE, beyond)
 
 
-def _standard_value(likelihood: Constrained, score: float) -> float:
-    standard = likelihood.model.chart.standard
-    if standard == "uniform":
-        return laws.Normal(0, 1).cdf(score)
-    return exp(score) if standard == "exponential" else score
-
-
 def _quantile_path(likelihood: Constrained, p: float) -> Path:
     axis, scores = likelihood.model.axis, Scores(likelihood.model)
     score = scores.from_cdf(p)
-    z = _standard_value(likelihood, score)
+    z = scores.standard_value(score)
     # A quantile with a lower limit that the axis does not remove is searched in its log.
     support = likelihood.model.axis_given(likelihood.fixed)
     origin = support.low if not axis.logarithm and support.high == math.inf else -math.inf
@@ -178,7 +170,7 @@ def _reliability_path(likelihood: Constrained, t: float) -> Path:
     reach = (-38.0, 38.0) if likelihood.model.chart.standard in ("normal", "uniform") else (-_LOG_RANGE, 6.6)
 
     def loglik(score: float) -> float:
-        return likelihood.best({}, (x, _standard_value(likelihood, score)))[0]
+        return likelihood.best({}, (x, scores.standard_value(score)))[0]
 
     start = scores.at(likelihood.law, t)
     if math.isinf(start):  # outside the fitted support: begin where the probability is still negligible

@@ -39,10 +39,11 @@ class Refits:
 
     def __init__(self, recipe: Recipe, samples: Samples) -> None:
         self.family, self.model = recipe.family, model_of(recipe.family)
+        self.batch = samples.batch()
         self.outcomes: Floats | None = None
         if recipe.method in ENGINE_METHODS:
             self._solver = self.model.solver(recipe.fixed, recipe.method == "mps")
-            self.outcomes = self._solver.solve_batch(samples.batch())
+            self.outcomes = self._solver.solve_batch(self.batch)
             self.params, self.ok = estimates(self.model, self.outcomes, recipe.fixed)
         else:
             self.params = np.array(

@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from lifetail import laws
+from lifetail.fitting.charts import exp
 
 if TYPE_CHECKING:
     from lifetail.fitting.model import Model
@@ -17,7 +18,7 @@ class Scores:
     """Scores rise along the engine's axis, so for a mirrored family they fall as x rises."""
 
     def __init__(self, model: Model) -> None:
-        standard = model.chart.standard
+        self._standard = standard = model.chart.standard
         self._law: Law = laws.Normal(0, 1) if standard in ("normal", "uniform") else laws.GumbelMin(0, 1)
         self._mirrored = model.axis.mirrored
 
@@ -30,6 +31,12 @@ class Scores:
 
     def at(self, law: Law, x: float) -> float:
         return float(self.from_logs(law.logcdf(x), law.logsf(x)))
+
+    def standard_value(self, score: float) -> float:
+        """The engine's z."""
+        if self._standard == "uniform":
+            return self._law.cdf(score)
+        return exp(score) if self._standard == "exponential" else score
 
     def sf(self, score: float) -> float:
         return self._law.cdf(score) if self._mirrored else self._law.sf(score)
