@@ -2,7 +2,8 @@
 
     python benchmarks/run.py [--full] [GROUP ...]
 
-Each module of rows/ is a group. The exit status is 1 if a ratio is missed or an answer differs.
+A group is a module of rows/, or a function of production.py.
+The exit status is 1 if a ratio is missed or an answer differs.
 """
 
 import os
@@ -17,6 +18,7 @@ import warnings
 from pathlib import Path
 
 import numpy as np
+import production
 from harness import Row, best_seconds, duration, peak_megabytes
 
 from lifetail._core.numerics.elementary import apply, vector_path
@@ -49,22 +51,38 @@ def measure(row: Row, unit_cost: float, full: bool) -> tuple[list[str], bool]:
     return cells, met and agree
 
 
+def print_row(cells: list[str], header: bool = False) -> None:
+    print(
+        "\n" * header + "| " + " | ".join(cells) + " |" + ("\n" + "|---" * len(cells) + "|") * header,
+        flush=True,
+    )
+
+
 def main() -> int:
+    every = [*GROUPS, *production.GROUPS]
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawTextHelpFormatter)
-    parser.add_argument("groups", nargs="*", metavar="GROUP", help=", ".join(GROUPS))
+    parser.add_argument("groups", nargs="*", metavar="GROUP", help=", ".join(every))
     parser.add_argument("--full", action="store_true", help="add the floor, the growth and the memory")
     options = parser.parse_args()
+    chosen = options.groups or every
+    if unknown := set(chosen) - set(every):
+        parser.error(f"no group {', '.join(unknown)}; choose from {', '.join(every)}")
     warnings.simplefilter("ignore")  # the peers' own
-    unit_cost = seconds_per_transcendental()
-    print(f"Path: {vector_path()}. One vector exp or log: {duration(unit_cost)}.\n")
-    header = ["Work", "lifetail", "Peer", "Its time", "Ratio", "Required", "Same answer"]
-    header += ["Over the floor", "Growth at 10×", "Peak MB"] if options.full else []
-    print("| " + " | ".join(header) + " |\n" + "|---" * len(header) + "|")
-    passed = True
-    for group in options.groups or GROUPS:
+    unit_cost, passed = seconds_per_transcendental(), True
+    print(f"Path: {vector_path()}. One vector exp or log: {duration(unit_cost)}.")
+    if against_peers := [group for group in chosen if group in GROUPS]:
+        header = ["Work", "lifetail", "Peer", "Its time", "Ratio", "Required", "Same answer"]
+        print_row(header + ["Over the floor", "Growth at 10×", "Peak MB"] * options.full, header=True)
+    for group in against_peers:
         for row in importlib.import_module(f"rows.{group}").rows():
             cells, ok = measure(row, unit_cost, options.full)
-            print("| " + " | ".join(cells) + " |", flush=True)
+            print_row(cells)
+            passed &= ok
+    if others := [production.GROUPS[group] for group in chosen if group not in GROUPS]:
+        print_row(["What", "Measured", "Required"], header=True)
+    for figures in others:
+        for what, measured, required, ok in figures():
+            print_row([what, measured, required + ("" if ok else " MISSED")])
             passed &= ok
     return 0 if passed else 1
 

@@ -7,20 +7,10 @@ import openturns as ot
 import surpyval
 from harness import Row
 from predictr import Analysis
+from production import suspended_sample, weibull_fit
 from scipy.optimize import brentq
 
 import lifetail as lt
-
-
-def suspended_sample(shape):
-    """Weibull lives with about 30% suspended at random."""
-    rng = np.random.default_rng(0)
-    life, end = 100 * rng.weibull(1.5, shape), 176 * rng.weibull(1.5, shape)
-    return np.minimum(life, end), life <= end
-
-
-def our_weibull(time, failed):
-    return lt.fit(lt.Weibull, lt.LifeData(time, failed))
 
 
 def predictr_weibull(time, failed):
@@ -52,7 +42,7 @@ def same_batch(many, estimates):
 
 
 def weibull_of_size(n):
-    return partial(our_weibull, *suspended_sample(n))
+    return partial(weibull_fit, *suspended_sample(n))
 
 
 def batch_of_size(size):
@@ -65,7 +55,7 @@ def weibull_rows():
     # One log for each row, and one exp for each pass: two for a small sample, one for a large.
     yield Row(
         "Weibull, n = 30, 30% suspended",
-        partial(our_weibull, *small),
+        partial(weibull_fit, *small),
         "predictr",
         partial(predictr_weibull, *small),
         15,
@@ -90,7 +80,7 @@ def weibull_rows():
     ):
         yield Row(
             "Weibull, n = 1e6",
-            partial(our_weibull, *large),
+            partial(weibull_fit, *large),
             name,
             peer,
             required,
