@@ -15,7 +15,7 @@ TOP = "lifetail"
 
 def public_modules():
     names = [name for name in lifetail.__all__ if inspect.ismodule(getattr(lifetail, name))]
-    return [*(f"{TOP}.{name}" for name in names), f"{TOP}.special.precise", TOP]
+    return [*(f"{TOP}.{name}" for name in names), f"{TOP}.io", f"{TOP}.special.precise", TOP]
 
 
 def signature(function):
@@ -91,7 +91,7 @@ def pages():
                 )
         yield f"{name.rsplit('.', 1)[-1]}.md", "\n\n".join(filter(None, parts)) + "\n"
     links = [f"- [{name}]({name.rsplit('.', 1)[-1]}.md)" for name in sorted(modules)]
-    head = "# Reference\n\nMade from the docstrings by `python scripts/make_reference.py`. `lt` is `lifetail`.\n\n"
+    head = "# Reference\n\nMade from the docstrings by `scripts/make_reference.py`. `lt` is `lifetail`.\n\n"
     yield "README.md", head + "\n".join(links) + "\n"
 
 

@@ -7,6 +7,8 @@ its own random stream, and results come back in order.
 from __future__ import annotations
 
 import os
+import pickle
+import sys
 from collections import deque
 from functools import partial
 from typing import TYPE_CHECKING, Any, TypeVar
@@ -46,7 +48,7 @@ def run_chunks(
     """Yields ``work(task)`` for each of the ``count`` tasks, in order. ``work`` must be picklable."""
     outcomes: Iterator[Outcome]
     if hasattr(workers, "submit"):
-        outcomes = _on_executor(work, tasks, workers, _CHUNKS_IN_FLIGHT)  # type: ignore[arg-type]
+        outcomes = _on_any_executor(work, tasks, workers)  # type: ignore[arg-type]
     else:
         threads = min(_thread_count(workers), count)
         outcomes = map(work, tasks) if threads <= 1 else _on_threads(work, tasks, threads)
@@ -97,6 +99,25 @@ def _on_threads(work: Callable[[Task], Outcome], tasks: Iterable[Task], threads:
     finally:
         # Not waiting lets Ctrl-C return at once; a running chunk ends by itself.
         pool.shutdown(wait=False, cancel_futures=True)
+
+
+def _on_any_executor(work: Callable[[Task], Outcome], tasks: Iterable[Task], executor: Executor) -> Iterator[Outcome]:
+    from concurrent.futures import ThreadPoolExecutor
+
+    if isinstance(executor, ThreadPoolExecutor):
+        return _on_executor(work, tasks, executor, _CHUNKS_IN_FLIGHT)
+    # Sent as bytes: a cluster's own transport may leave arrays unaligned, or read a tuple as a task.
+    packed = _on_executor(partial(_run_packed, _pack(work)), map(_pack, tasks), executor, _CHUNKS_IN_FLIGHT)
+    return map(pickle.loads, packed)
+
+
+def _pack(value: Any) -> bytes:
+    """With cloudpickle where the executor has loaded it, so that it takes what that executor takes."""
+    return sys.modules.get("cloudpickle", pickle).dumps(value, protocol=4)
+
+
+def _run_packed(work: bytes, task: bytes) -> bytes:
+    return _pack(pickle.loads(work)(pickle.loads(task)))
 
 
 def _on_executor(

@@ -65,9 +65,10 @@ def hostile_versions(value):
 
 def check_hostile(name, slot, value):
     is_ufunc = isinstance(public_calls()[name][0], np.ufunc)
+    named_error = ValueError if is_ufunc else lt.LifetailError  # NumPy checks a ufunc's shapes
     try:
         result = outcome(name, {slot: value})
-    except (lt.LifetailError, *([ValueError] if is_ufunc else [])) as error:  # NumPy checks a ufunc's shapes
+    except named_error as error:
         assert len(str(error)) > 10  # noqa: PT017
         return
     if not isinstance(value, str) and (np.ma.is_masked(value) or np.isnan(value).any()):
@@ -104,7 +105,7 @@ def test_calls_from_several_threads_at_once():
 def test_every_public_function_is_driven():
     driven = {part for name in NAMES for part in re.split("[./]", name)}
     # These take files, or nothing numeric.
-    others = {"get_include", "load", "save", "read_life_data", "read_repair_history", "from_scipy"}
+    others = {"get_include", "load", "save", "read_life_data", "read_repair_history", "read_system", "from_scipy"}
     modules = [
         lt,
         lt.copulas,

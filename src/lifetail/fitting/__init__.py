@@ -11,7 +11,7 @@ if TYPE_CHECKING:
     from lifetail.fitting.intervals import Interval
     from lifetail.fitting.mixture import MixtureFit, fit_mixture
     from lifetail.fitting.nonparametric import KaplanMeier, kaplan_meier
-    from lifetail.fitting.positions import plotting_positions
+    from lifetail.fitting.positions import PlottingPositions, plotting_positions
     from lifetail.fitting.result import Fit
     from lifetail.fitting.single import fit
     from lifetail.fitting.weibayes_bound import Weibayes, weibayes
@@ -28,6 +28,6 @@ __getattr__, __dir__, __all__ = lazy_names(
         "weibayes_bound": ["Weibayes", "weibayes"],
         "mixture": ["MixtureFit", "fit_mixture"],
         "nonparametric": ["KaplanMeier", "kaplan_meier"],
-        "positions": ["plotting_positions"],
+        "positions": ["PlottingPositions", "plotting_positions"],
     },
 )

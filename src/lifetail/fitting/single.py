@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from lifetail._checks import as_choice, as_finite, as_positive
+from lifetail._core.likelihood.uncertainty import errors_and_correlation
 from lifetail._result import FrozenDict, read_only
 from lifetail.data.life import as_life_data
 from lifetail.errors import ConvergenceError, DataError
@@ -111,8 +112,9 @@ def refuse_late_entry(data: LifeData) -> None:
 
 
 def law_at(family: type[Law], model: Model, point: list[float], fixed: Mapping[str, float]) -> Law:
-    pairs = zip(model.links.items(), model.working(point), strict=True)
-    values = [fixed[name] if name in fixed else link.natural(working) for (name, link), working in pairs]
+    values = model.working(point)
+    for index, (name, link) in enumerate(model.links.items()):
+        values[index] = fixed[name] if name in fixed else link.natural(values[index])
     try:
         return family(*values)
     except DataError as error:
@@ -129,26 +131,16 @@ def _has_ties(data: LifeData) -> bool:
 def _uncertainty(
     model: Model, outcome: list[float], law: Law, fixed: Mapping[str, float]
 ) -> tuple[FrozenDict[float], np.ndarray]:
-    """Standard errors and correlations, which stay finite where a variance would overflow."""
-    errors, directions = {}, []
-    for (name, link), gradient in zip(model.links.items(), model.gradients(outcome[code.POINT]), strict=True):
-        size = abs(gradient[0][1])
-        direction = [(slot, rate / size) for slot, rate in gradient]
-        spread = 0.0 if name in fixed else math.sqrt(abs(_product(direction, direction, outcome)))
-        errors[name] = spread * size * (getattr(law, name) if link.positive else 1.0)
-        directions.append([(slot, rate / spread) for slot, rate in direction] if spread else [])
+    gradients = model.gradients(outcome[code.POINT])
+    if fixed:
+        gradients = [() if name in fixed else x for name, x in zip(model.links, gradients, strict=True)]
+    working, correlation = errors_and_correlation(outcome[code.COVARIANCE :], gradients)
+    errors = {}
+    for index, (name, link) in enumerate(model.links.items()):
+        errors[name] = working[index] * getattr(law, name) if link.positive else working[index]
     if outcome[code.PINNED]:
         errors["loc"] = math.nan
-    correlation = np.array([[_product(one, other, outcome) for one in directions] for other in directions])
     return FrozenDict(errors), read_only(correlation)
-
-
-def _product(one: list[tuple[int, float]], other: list[tuple[int, float]], outcome: list[float]) -> float:
-    total = 0.0
-    for row, left in one:
-        for column, right in other:
-            total += left * right * outcome[code.COVARIANCE + 3 * row + column]
-    return total
 
 
 def _by_estimator(

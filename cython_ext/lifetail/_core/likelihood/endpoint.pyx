@@ -15,10 +15,9 @@ from lifetail._core.likelihood.outcome cimport (
     DRIFTS, FOUND, NOT_IDENTIFIED, RUNS_TO_DATA, RUNS_TO_LIMIT, B, Point,
 )
 from lifetail._core.likelihood.power cimport Projection, project
-from lifetail._core.likelihood.sample cimport Sample, is_plain
+from lifetail._core.likelihood.sample cimport Sample, is_plain, should_stop
 from lifetail._core.likelihood.scan cimport Node, Scan, climb_from, highest_peak, open_scan, visit, walk
 from lifetail._core.likelihood.thinning cimport thin
-from lifetail._core.numerics.interrupts cimport interrupted
 from lifetail._core.numerics.vector cimport BLOCK, vdot, vexp
 
 cdef extern from *:
@@ -61,8 +60,6 @@ cdef void solve_plain(Profile* profile, double side, Node* node) noexcept nogil:
     cdef Point* point = &profile.summit.point
     cdef ExtremeFit* fit = &profile.fit
     cdef Projection rows
-    if profile.problem.sample.n > 100_000 and interrupted():
-        return
     project(profile.problem.sample, side, point, &rows)
     cdef double failures = rows.data.failures
     cdef bint warm = fabs(node.at - profile.latest) < 0.05 * fabs(node.at)
@@ -101,6 +98,8 @@ cdef void profile_at(void* context, Node* node) noexcept nogil:
     cdef Profile* profile = <Profile*>context
     cdef const Sample* sample = profile.problem.sample
     cdef double side = copysign(1, node.at), s = max(fabs(node.at), NEAREST)
+    if should_stop(sample):
+        return
     profile.problem.family = profile.ends.lower if side > 0 else profile.ends.upper
     profile.summit.point = profile.fixed
     profile.summit.point.form = profile.span / expm1(s)

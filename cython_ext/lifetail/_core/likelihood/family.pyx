@@ -3,6 +3,7 @@
 from libc.math cimport NAN, expm1, fabs, isfinite, log
 
 from lifetail._core.likelihood.outcome cimport G
+from lifetail._core.likelihood.sample cimport should_stop
 from lifetail._core.numerics.interrupts cimport interrupted
 from lifetail._core.numerics.logspace cimport log1mexp
 from lifetail._core.numerics.vector cimport vdot
@@ -134,7 +135,7 @@ cdef class Family:
         for t in range(<int>TERMS):
             total[t] = 0
         total[0] = sample.log_jacobian
-        if not (
+        if should_stop(sample) or not (
             add_rows(self, DENSITY, point, x, weight, sample.n_exact, 1, terms, total)
             and add_rows(self, LOWER_TAIL, point, x + below, weight + below, sample.n_below, 1, terms, total)
             and add_rows(self, UPPER_TAIL, point, x + above, weight + above, sample.n_above, 1, terms, total)
@@ -159,10 +160,6 @@ cdef inline bint add_block(
     return fabs(total[0]) < 1e-10 * FAR
 
 
-cdef inline bint should_stop(Py_ssize_t start, Py_ssize_t n) noexcept nogil:
-    return n > ROWS_BETWEEN_POLLS // 8 and start % ROWS_BETWEEN_POLLS == 0 and interrupted()
-
-
 cdef bint add_rows(
     Family family, Part part, const Point* point, const double* x, const double* weight, Py_ssize_t n,
     double sign, int terms, double* total,
@@ -172,9 +169,11 @@ cdef bint add_rows(
     while start < n:
         size = min(<Py_ssize_t>BLOCK, n - start)
         family.jets(part, point, x + start, size, terms, &jets)
-        if not add_block(&jets, weight + start, size, sign, terms, total) or should_stop(start, n):
+        if not add_block(&jets, weight + start, size, sign, terms, total):
             return False
         start += size
+        if start % ROWS_BETWEEN_POLLS == 0 and interrupted():
+            return False
     return True
 
 
@@ -189,7 +188,9 @@ cdef bint add_intervals(
         family.interval_jets(
             point, sample.lower + start, sample.upper + start, sample.width + start, size, terms, &jets
         )
-        if not add_block(&jets, weight + start, size, 1, terms, total) or should_stop(start, n):
+        if not add_block(&jets, weight + start, size, 1, terms, total):
             return False
         start += size
+        if start % ROWS_BETWEEN_POLLS == 0 and interrupted():
+            return False
     return True

@@ -5,6 +5,7 @@ from libc.math cimport INFINITY
 from lifetail._core.likelihood.bent cimport BentFamily
 from lifetail._core.likelihood.newton cimport climb, evaluate_fully, profile_slope
 from lifetail._core.likelihood.outcome cimport DRIFTS, FOUND, NOT_IDENTIFIED, RUNS_TO_DATA, B
+from lifetail._core.likelihood.sample cimport should_stop
 from lifetail._core.likelihood.scan cimport Node, Scan, highest_peak, open_scan, visit, walk
 from lifetail._core.likelihood.standard cimport EXPONENTIAL
 
@@ -61,6 +62,8 @@ cdef void profile_at(void* context, Node* node) noexcept nogil:
     cdef Profile* profile = <Profile*>context
     cdef Problem inner = profile.problem
     cdef Status status = DRIFTS
+    if should_stop(inner.sample):
+        return
     if not inner.free[1] and inner.free[0] and profile.summit.point.form * node.at > 0:
         status = continue_to(&inner, &profile.summit, node.at)
     if status != FOUND:

@@ -2,6 +2,7 @@
 
 from lifetail._core.likelihood.outcome cimport Status
 from lifetail._core.likelihood.rows cimport Rows
+from lifetail._core.numerics.interrupts cimport interrupted
 
 
 cdef struct Axis:
@@ -34,6 +35,11 @@ cdef struct Sample:
 cdef inline bint is_plain(const Sample* sample) noexcept nogil:
     """Only failures and suspensions, for which the position has a closed form."""
     return sample.n_below == 0 and sample.n_between == 0 and sample.n_entered == 0
+
+
+cdef inline bint should_stop(const Sample* sample) noexcept nogil:
+    """Ctrl-C. A small sample does not ask, which would take the GIL: its whole fit is soon over."""
+    return sample.n > 8192 and interrupted()
 
 
 cdef void onto_axis(const Axis* axis, double* x, Py_ssize_t n) noexcept nogil
