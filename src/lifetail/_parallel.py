@@ -101,7 +101,9 @@ def _on_threads(work: Callable[[Task], Outcome], tasks: Iterable[Task], threads:
         pool.shutdown(wait=False, cancel_futures=True)
 
 
-def _on_any_executor(work: Callable[[Task], Outcome], tasks: Iterable[Task], executor: Executor) -> Iterator[Outcome]:
+def _on_any_executor(
+    work: Callable[[Task], Outcome], tasks: Iterable[Task], executor: Executor
+) -> Iterator[Outcome]:
     from concurrent.futures import ThreadPoolExecutor
 
     if isinstance(executor, ThreadPoolExecutor):

@@ -105,7 +105,15 @@ def test_calls_from_several_threads_at_once():
 def test_every_public_function_is_driven():
     driven = {part for name in NAMES for part in re.split("[./]", name)}
     # These take files, or nothing numeric.
-    others = {"get_include", "load", "save", "read_life_data", "read_repair_history", "read_system", "from_scipy"}
+    others = {
+        "get_include",
+        "load",
+        "save",
+        "read_life_data",
+        "read_repair_history",
+        "read_system",
+        "from_scipy",
+    }
     modules = [
         lt,
         lt.copulas,

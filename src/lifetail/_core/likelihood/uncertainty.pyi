@@ -1,3 +1,5 @@
 from lifetail._types import Floats
 
-def errors_and_correlation(local_covariance: list[float], gradients: list[tuple[tuple[int, float], ...]]) -> tuple[list[float], Floats]: ...
+def errors_and_correlation(
+    local_covariance: list[float], gradients: list[tuple[tuple[int, float], ...]]
+) -> tuple[list[float], Floats]: ...
