@@ -42,7 +42,7 @@ class Constrained:
         self.span = self.surface.span or abs(self.surface.least_upper) or 1.0
         self.top = self.surface.climb(self.summit, _NOTHING_FREE)[0]
         self._has_density = fit.data.n_failures > 0 and not self.spacings
-        self._start = self.summit
+        self._start: Sequence[float] = self.summit
 
     def start_again(self) -> None:
         self._start = self.summit

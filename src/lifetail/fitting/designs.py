@@ -19,8 +19,9 @@ MAX_SIMULATED_FAILURES = 10_000_000
 
 
 class Design(Protocol):
-    #: About how many rows a sample has.
-    rows: int
+    @property
+    def rows(self) -> int:
+        """About how many rows a sample has."""
 
     def draw(self, generator: np.random.Generator, size: int) -> Samples: ...
 
@@ -138,7 +139,7 @@ def _censoring_hazard(data: LifeData, suspended: np.ndarray) -> tuple[Floats, Fl
 
     def units_after(times: Floats) -> Floats:
         passed = np.searchsorted(ends, times)
-        return np.cumsum(np.bincount(passed, data.count, ends.size + 1)[::-1])[::-1][1:]
+        return np.cumsum(np.bincount(passed, data.count, ends.size + 1)[::-1], dtype=float)[::-1][1:]
 
     staying = units_after(data.lower)
     if data.entry is not None:

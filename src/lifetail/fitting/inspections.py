@@ -67,7 +67,7 @@ class SingleInspection(Inspections):
         self.times, which = np.unique(np.where(failed, upper, lower), return_inverse=True)
         self._starts = np.full(self.times.size, -np.inf)
         self._units, self._chance = np.bincount(which, count), law.cdf(self.times)
-        self.observed = np.bincount(which + self.times.size * ~failed, count, self.rows)
+        self.observed = np.bincount(which + self.times.size * ~failed, count, self.rows).astype(float)
 
     def _counts(self, generator: np.random.Generator, size: int) -> Floats:
         failures = generator.binomial(self._units.astype(np.int64), self._chance, (size, self.times.size))
@@ -95,7 +95,7 @@ class CommonSchedule(Inspections):
         cell = np.searchsorted(self.times, np.where(failed, upper, lower), "right") - 1
         self.observed = np.bincount(
             (cell + self.times.size * ~failed)[cell >= 0], count[cell >= 0], self.rows
-        )
+        ).astype(float)
         found, left = np.split(self.observed, 2)
         self._leaving = left / np.maximum(self._at_risk(self.observed) - found, 1)
         self._leaving[-1] = 1.0
