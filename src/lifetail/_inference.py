@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 from dataclasses import dataclass
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 from lifetail._checks import as_choice, as_fraction
 from lifetail._result import Result
@@ -34,6 +34,30 @@ class TestResult(Result):
     pvalue: float
     notes: tuple[str, ...] = ()
     replicates: int = 0
+
+
+class Interval(tuple[Any, Any]):
+    """The pair ``(low, high)``, with ``notes`` on how it was found."""
+
+    notes: tuple[str, ...]
+
+    def __new__(cls, ends: tuple[Any, Any], notes: tuple[str, ...] = ()) -> Interval:
+        pair = super().__new__(cls, ends)
+        pair.__dict__["notes"] = notes
+        return pair
+
+    def __setattr__(self, name: str, value: Any) -> None:
+        raise AttributeError("an interval is immutable")
+
+    @property
+    def low(self) -> Any:
+        """The lower end."""
+        return self[0]
+
+    @property
+    def high(self) -> Any:
+        """The upper end."""
+        return self[1]
 
 
 def tail_probabilities(level: float, side: str) -> tuple[float, ...]:

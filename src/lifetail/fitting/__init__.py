@@ -5,10 +5,10 @@ from typing import TYPE_CHECKING
 from lifetail._lazy import lazy_names
 
 if TYPE_CHECKING:
+    from lifetail._inference import Interval
     from lifetail.fitting.batch import ManyFits, fit_many
     from lifetail.fitting.bootstrap import Bootstrap
     from lifetail.fitting.comparison import Comparison, compare
-    from lifetail.fitting.intervals import Interval
     from lifetail.fitting.mixture import MixtureFit, fit_mixture
     from lifetail.fitting.nonparametric import KaplanMeier, kaplan_meier
     from lifetail.fitting.positions import PlottingPositions, plotting_positions

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from lifetail._checks import as_choice, as_floats, require
-from lifetail._inference import as_interval, tail_probabilities
+from lifetail._inference import Interval, as_interval, tail_probabilities
 from lifetail.errors import DataError
 from lifetail.fitting import methods
 from lifetail.fitting.families import model_of
@@ -22,30 +22,6 @@ if TYPE_CHECKING:
 MAX_TARGETS = 10_000
 MAX_PERIOD = 1e12
 _LAWS_OF_MINIMA = ("GumbelMin", "GEVMin", "GPDMin")
-
-
-class Interval(tuple[Any, Any]):
-    """The pair ``(low, high)``, with ``notes`` on how it was found."""
-
-    notes: tuple[str, ...]
-
-    def __new__(cls, ends: tuple[Any, Any], notes: tuple[str, ...] = ()) -> Interval:
-        pair = super().__new__(cls, ends)
-        pair.__dict__["notes"] = notes
-        return pair
-
-    def __setattr__(self, name: str, value: Any) -> None:
-        raise AttributeError("an interval is immutable")
-
-    @property
-    def low(self) -> Any:
-        """The lower end."""
-        return self[0]
-
-    @property
-    def high(self) -> Any:
-        """The upper end."""
-        return self[1]
 
 
 def interval(

@@ -15,10 +15,9 @@ if TYPE_CHECKING:
     from numpy.typing import ArrayLike
 
     from lifetail._core.kijima.likelihood import Likelihood
-    from lifetail._inference import TestResult
+    from lifetail._inference import Interval, TestResult
     from lifetail._types import Floats, Seed, Side, Workers
     from lifetail.data.repair import RepairHistory
-    from lifetail.fitting.intervals import Interval
     from lifetail.repair.forecasting import Forecast
     from lifetail.repair.information import Covariance
     from lifetail.repair.models import Limits
