@@ -68,6 +68,33 @@ def test_far_tails_of_an_adapted_law():
     assert law.inverse_logsf(-1e5) == pytest.approx(1e5, rel=1e-14)
 
 
+@pytest.mark.parametrize("scale", [1e-9, 1.0, 1e9])
+def test_a_tail_that_scipy_takes_from_one_minus_the_cdf(scale):
+    law, z = lt.from_scipy(stats.fisk(3, scale=scale)), np.geomspace(1, 1e90, 200)
+    sf = 1 / (1 + z**3)
+    np.testing.assert_allclose(law.sf(z * scale), sf, rtol=1e-12)
+    np.testing.assert_allclose(law.logcdf(z * scale), np.log1p(-sf), rtol=1e-12)
+    np.testing.assert_allclose(law.isf(sf), z * scale, rtol=1e-12)
+    np.testing.assert_allclose(lt.parallel(law, n=2).sf(z * scale), sf * (2 - sf), rtol=1e-12)
+    mixture = lt.Mixture([law, lt.Uniform(0, scale)], [0.25, 0.75])
+    np.testing.assert_allclose(mixture.sf(z * scale), sf / 4, rtol=1e-12)
+
+
+def test_tails_that_scipy_loses_near_an_end_or_by_underflow():
+    gap = 2.0 ** -np.arange(2, 45)
+    np.testing.assert_allclose(
+        lt.from_scipy(stats.triang(0.5)).sf(1 - gap[:20]), 2 * gap[:20] ** 2, rtol=1e-8
+    )
+    np.testing.assert_allclose(lt.from_scipy(stats.beta(1, 0.3)).sf(1 - gap), gap**0.3, rtol=1e-12)
+    x = np.array([100, 800, 1e4, 1e9])
+    np.testing.assert_allclose(lt.from_scipy(stats.gamma(2, loc=1)).logsf(x + 1), np.log1p(x) - x, rtol=1e-13)
+
+
+def test_a_tail_that_scipy_gives_as_nan_has_quantiles():
+    law = lt.from_scipy(stats.vonmises(4))
+    assert law.isf(1e-20) == pytest.approx(math.pi)
+
+
 def test_heavy_tails_of_an_adapted_law():
     law = lt.from_scipy(stats.t(3))
     assert (law.var(), law.kurtosis()) == (pytest.approx(3), math.inf)

@@ -58,23 +58,17 @@ def _for_kernel(pair: tuple[Law, Law], copula: Copula | None) -> Pair:
     family, theta = (0, 0.0) if copula is None else (copula._family, copula._theta)
     if stress._parameter_names and strength._parameter_names:
         return stress._kernel, strength._kernel, 0, family, theta, False, False
-    from lifetail.interference.scipy_tails import with_sound_tails
-
-    sound = [with_sound_tails(law) for law in pair]
     # A family's quantiles are formulas; those of other laws are searches, and SciPy's are slow ones.
-    costs = [
-        0 if law._parameter_names else min(law._size, 1000) + 1000 * (new is not law)
-        for law, new in zip(pair, sound, strict=True)
-    ]
-    return sound[0]._kernel, sound[1]._kernel, costs[1] - costs[0], family, theta, max(costs) > 1000, False
+    costs = [0 if law._parameter_names else min(law._size, 1000) + 1000 * _uses_scipy(law) for law in pair]
+    return stress._kernel, strength._kernel, costs[1] - costs[0], family, theta, max(costs) > 1000, False
 
 
-def _uses_scipy(pair: tuple[Law, Law]) -> bool:
-    return any(hasattr(leaf, "distribution") for law in pair for leaf in leaves(law))
+def _uses_scipy(law: Law) -> bool:
+    return any(hasattr(leaf, "distribution") for leaf in leaves(law))
 
 
 def _settled(pair: tuple[Law, Law], copula: Copula | None, found: Sequence[float]) -> Answer:
-    if -math.inf < min(found[:2]) + found[2] < _UNDERFLOW and _uses_scipy(pair):
+    if -math.inf < min(found[:2]) + found[2] < _UNDERFLOW and any(map(_uses_scipy, pair)):
         return Answer(found[0], found[1], found[2], notes=(_SCIPY_UNDERFLOW,))
     if _is_final(found):
         return Answer(found[0], found[1], found[2])

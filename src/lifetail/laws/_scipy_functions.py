@@ -1,4 +1,8 @@
-"""A SciPy distribution's functions, made to keep the promises of a law kernel."""
+"""A SciPy distribution's functions, made to keep the promises of a law kernel.
+
+Many of SciPy's survival functions are 1 - cdf, and many of its log tails underflow. Its densities are right
+much further out, so there the tail is the integral of the density.
+"""
 
 from __future__ import annotations
 
@@ -8,6 +12,8 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
+from lifetail.laws._density_tails import integrated_log_tail
+
 if TYPE_CHECKING:
     from collections.abc import Callable
 
@@ -15,6 +21,8 @@ if TYPE_CHECKING:
 
 #: A ladder's rungs lie 2^k from the median, or 2^-k from a finite end.
 _RUNGS = np.concatenate([np.arange(-4.0, 4.0, 0.5), np.geomspace(4.0, 1000.0, 32)])
+#: The log tails near which SciPy is checked. Up to the first, even 1 - cdf is good enough.
+_PROBES = np.array([-5.0, -12.0, -20.0, -30.0, -100.0, -650.0])
 
 
 class ScipyFunctions:
@@ -24,6 +32,7 @@ class ScipyFunctions:
         self.source = source
         self.is_frozen = hasattr(source, "logsf")
         self.low, self.high = map(float, source.support())
+        self._trusted: dict[bool, float] = {}
 
     def method(self, frozen_name: str, new_name: str) -> Callable[..., Any]:
         return getattr(self.source, frozen_name if self.is_frozen else new_name)
@@ -42,6 +51,12 @@ class ScipyFunctions:
         small = np.where(np.isnan(x), np.nan, -np.inf)
         _evaluate(self.source.logcdf, x, ~above & (x > first), small)
         _evaluate(self.method("logsf", "logccdf"), x, above & (x < last), small)
+        if (undefined := np.isnan(small)).any():
+            small[undefined & ((x < self._ladders[0][0][-2]) | (x > self._ladders[1][0][-2]))] = -np.inf
+        far = (small < _PROBES[0]) & (x > self.low) & (x < self.high)
+        for side in (False, True):
+            if (chosen := far & (above == side)).any():
+                small[chosen] = self._repaired(side, x[chosen], small[chosen])
         with np.errstate(all="ignore"):
             return np.where(above == upper, small, np.log1p(-np.exp(small)) + 0.0)
 
@@ -62,6 +77,30 @@ class ScipyFunctions:
             round(float(heights[-2] - heights[-1]) / math.log(1e4) - 1.0, 6) if heights.size > 1 else math.inf
         )
 
+    def _repaired(self, upper: bool, x: Floats, log_tails: Floats) -> Floats:
+        """SciPy's log tails, but for those that the integral of the density shows to be wrong."""
+        if upper not in self._trusted:
+            self._trusted[upper] = self._last_trusted(upper)
+        doubtful = x > self._trusted[upper] if upper else x < self._trusted[upper]
+        if doubtful.any():
+            log_tails[doubtful] = self._checked(upper, x[doubtful], log_tails[doubtful])
+        return log_tails
+
+    def _last_trusted(self, upper: bool) -> float:
+        rungs, log_tails = self._ladders[upper]
+        chosen = np.unique(np.maximum(np.searchsorted(-log_tails, -_PROBES) - 1, 0))
+        claimed = log_tails[chosen]
+        errors = np.abs(self._checked(upper, rungs[chosen], claimed) - claimed)
+        wrong = errors[1:] > 1e-13 - 1e-15 * claimed[1:]
+        return float(rungs[chosen[int(np.argmax(wrong)) if wrong.any() else -1]])
+
+    def _checked(self, upper: bool, x: Floats, claimed: Floats) -> Floats:
+        end = self.high if upper else self.low
+        integral, error = integrated_log_tail(self.logpdf, x, self._quartiles[1], end)
+        with np.errstate(all="ignore"):
+            usable = (integral < -1.0) & (error < 0.1 * -integral)
+            return np.where(usable & (np.abs(integral - claimed) > 10.0 * error), integral, claimed)
+
     @cached_property
     def _quartiles(self) -> Floats:
         with np.errstate(all="ignore"):
@@ -72,7 +111,7 @@ class ScipyFunctions:
         return [self._ladder(upper) for upper in (False, True)]
 
     def _ladder(self, upper: bool) -> tuple[Floats, Floats]:
-        """Points from the middle outwards, with their log tails. At the last, the tail is taken to be 0.
+        """Points from the middle outwards, with SciPy's log tails. At the last, SciPy's is taken to be 0.
 
         That is the end of the support, or the first point at which SciPy's tail vanishes, rises or is NaN.
         """
