@@ -8,13 +8,13 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from lifetail._checks import as_choice
-from lifetail._inference import as_interval, normal_quantile, tail_probabilities
+from lifetail._inference import Interval, as_interval, normal_quantile, tail_probabilities
 from lifetail.errors import DataError
-from lifetail.fitting.intervals import Interval, _targets
 from lifetail.fitting.methods import refuse_options
 from lifetail.fitting.mixture.profile import Peak
 from lifetail.fitting.mixture.quantities import quantity_of
 from lifetail.fitting.mixture.space import Space
+from lifetail.fitting.targets import gathered, targets_of
 
 if TYPE_CHECKING:
     from collections.abc import Sequence
@@ -31,7 +31,7 @@ def interval(
     tails = tail_probabilities(level, side)
     as_choice(method, "method", ("profile", "wald", "bootstrap"))
     refuse_options(method, options, _BOOTSTRAP_OPTIONS if method == "bootstrap" else [])
-    targets, shape = _targets(fit, kind, at)  # type: ignore[arg-type]
+    targets, shape = targets_of(kind, at, fit.stderr)
     space = Space(type(fit.components[0]), len(fit.components))
     is_weight = kind == "parameter" and at.startswith("weight")
     if is_weight and (fit.method == "moments" or space.components == 1):
@@ -49,11 +49,7 @@ def interval(
     else:
         positive = space.model.axis.low == 0 if kind == "quantile" else space.model.links[at[:-1]].positive
         limits = 0.0 if positive else -math.inf, math.inf
-    ends = [as_interval(pair, side, *limits) for pair in bounds]
-    if not shape:
-        return Interval(ends[0], notes)
-    low, high = np.reshape(ends, (-1, 2)).T
-    return Interval((low.reshape(shape), high.reshape(shape)), notes)
+    return gathered([as_interval(pair, side, *limits) for pair in bounds], shape, notes)
 
 
 def _likelihood_bounds(
