@@ -33,6 +33,7 @@ def long_calls():
         "simulate_pivots": partial(lt.lifetest.simulate_pivots, 1000, replicates=10**7),
         "system quantiles": partial(system.ppf, np.linspace(0.01, 0.99, 100_000)),
         "stress_strength": partial(lt.stress_strength, stress=[law] * 1000, strength=[system] * 1000),
+        "stress_strength, two systems": partial(lt.stress_strength, stress=[system] * 9, strength=system),
         "log_extreme_h": partial(lt.special.log_extreme_h, np.tile(x, 10), 2.0, 0.5, 3.0, 1.5, 0.3),
     }
 

@@ -22,6 +22,7 @@ cdef struct Problem:
     bint slow
     # For the lower and the upper side.
     PowerLaw ends[2]
+    Watch* watch
 
 
 cdef struct Nodes:

@@ -16,7 +16,7 @@ from lifetail._core.copulas.probability cimport (
 from lifetail._core.interference.rule cimport NODES, SIZE, WEIGHTS, rule_error
 from lifetail._core.laws.kernel cimport LawKernel, log_quantile_of, log_tail_of
 from lifetail._core.numerics.arrays cimport writable_doubles
-from lifetail._core.numerics.interrupts cimport interrupted, raise_if_interrupted
+from lifetail._core.numerics.interrupts cimport Watch, interrupted, raise_if_interrupted, should_stop, start_watch
 from lifetail._core.numerics.logspace cimport log1mexp, logaddexp
 from lifetail._core.numerics.vector cimport vdot, vexp
 
@@ -65,7 +65,7 @@ cdef bint stress_is_outer(Pair* pair) noexcept nogil:
     return lead > 0 if lead else spread_of(pair.stress) <= spread_of(pair.strength)
 
 
-cdef Answer answer_for(Pair* pair, Panel* space) noexcept nogil:
+cdef Answer answer_for(Pair* pair, Panel* space, Watch* watch) noexcept nogil:
     cdef bint over_stress = stress_is_outer(pair)
     cdef double log_half = -M_LN2, median, other, uncertainty
     cdef Problem problem
@@ -74,7 +74,7 @@ cdef Answer answer_for(Pair* pair, Panel* space) noexcept nogil:
     # Every copula is symmetric, so either law may be the outer one.
     problem.outer = pair.stress if over_stress else pair.strength
     problem.inner = pair.strength if over_stress else pair.stress
-    problem.copula, problem.slow = pair.copula, pair.slow
+    problem.copula, problem.slow, problem.watch = pair.copula, pair.slow, watch
     for side in range(2):
         problem.ends[side].start = INFINITY
         if pair.extend:
@@ -109,13 +109,14 @@ cdef Pair as_pair(tuple given) except *:
 
 cdef int answer_all(Pair* pairs, Answer* answers, Py_ssize_t n) except -1:
     cdef Panel* space = <Panel*>malloc(MAX_PANELS * sizeof(Panel))
+    cdef Watch watch = start_watch()
     cdef Py_ssize_t i
     if space == NULL:
         raise MemoryError
     with nogil:
         for i in range(n):
-            answers[i] = answer_for(&pairs[i], space)
-            if (isnan(answers[i].log_failure) or i % 64 == 63) and interrupted():
+            answers[i] = answer_for(&pairs[i], space, &watch)
+            if should_stop(&watch) or (isnan(answers[i].log_failure) and interrupted()):
                 break
     free(space)
     return raise_if_interrupted()

@@ -2,7 +2,6 @@
 
 cdef enum:
     MAX_PANELS = 16384
-    POLL_AFTER = 64
 
 
 cdef struct Integral:
@@ -121,7 +120,7 @@ cdef Integral integral_of(Problem* problem, Panel* space) noexcept nogil:
             ):
                 break
             checkpoint, earlier_error = 2 * checkpoint, totals.log_error
-        if panels.count == MAX_PANELS or (panels.count > POLL_AFTER and interrupted()):
+        if panels.count == MAX_PANELS or should_stop(problem.watch):
             break
         split(problem, &panels, totals.worst, totals.log_value - 36.0)
     if not totals.log_noise >= totals.log_error:
