@@ -10,7 +10,7 @@ from lifetail.errors import DataError
 from lifetail.fitting.samples import Samples
 
 if TYPE_CHECKING:
-    from lifetail._types import Floats
+    from lifetail._types import Floats, Integers
     from lifetail.data import LifeData
     from lifetail.laws import Law
 
@@ -110,6 +110,19 @@ class TimeCensored:
         passed = self.hazard[self.first_end[: self.n_failures]]
         passed = passed + generator.standard_exponential((size, self.n_failures))
         end[:, : self.n_failures] = np.searchsorted(self.hazard[1:], passed, side="right")
+        if self.units.max() == 1:
+            return self._single_units(generator, end)
+        return self._groups(generator, end)
+
+    def _single_units(self, generator: np.random.Generator, end: Integers) -> Samples:
+        log_sf = self.log_entry - generator.standard_exponential(end.shape)
+        failed = log_sf > self.log_ends.take(end)
+        lower = np.where(failed, self.law.inverse_logsf(log_sf), self.ends.take(end))
+        if self.entry is not None:
+            np.maximum(lower, self.entry, out=lower)
+        return Samples.of_rows(len(end), lower=lower, failed=failed, entry=self.entry)
+
+    def _groups(self, generator: np.random.Generator, end: Integers) -> Samples:
         chance = -np.expm1(np.minimum(self.log_ends[end] - self.log_entry, 0.0))
         failures = generator.binomial(self.units, chance)
         if failures.sum(axis=1).max() > 10 * MAX_SIMULATED_FAILURES:
