@@ -83,7 +83,8 @@ def threads():
 def start_up():
     def seconds(code):
         timed = f"import time; start = time.perf_counter(); {code}; print(time.perf_counter() - start)"
-        return float(subprocess.check_output([sys.executable, "-c", timed]))
+        compiled = os.environ | {"PYTHONDONTWRITEBYTECODE": ""}  # as pip leaves an installed package
+        return float(subprocess.check_output([sys.executable, "-c", timed], env=compiled))
 
     codes = ("import numpy", "import lifetail as lt; lt.fit(lt.Weibull, [1, 2, 4])")
     numpy, ours = np.min([[seconds(code) for code in codes] for _ in range(15)], axis=0)

@@ -1,9 +1,22 @@
-"""Loads a package's public names on first use, which keeps ``import lifetail`` quick."""
+"""Work that waits for first use: a package's public names, and an object's derived values."""
 
+import functools
 import sys
 from collections.abc import Callable, Iterable, Mapping
 from importlib import import_module
-from typing import Any
+from typing import TYPE_CHECKING, Any
+
+if TYPE_CHECKING:
+    from functools import cached_property as cached_property
+else:
+
+    class cached_property(functools.cached_property):
+        """Without the slow lock of Python 3.11. If threads race, all of them get the first value."""
+
+        def __get__(self, instance: Any, owner: Any = None) -> Any:
+            if instance is None:
+                return self
+            return instance.__dict__.setdefault(self.attrname, self.func(instance))
 
 
 def lazy_names(

@@ -2,13 +2,13 @@
 
 from __future__ import annotations
 
-from functools import cached_property
 from typing import TYPE_CHECKING, Any, NoReturn
 
 import numpy as np
 
 from lifetail._checks import as_count, as_finite, as_floats, require
 from lifetail._core.likelihood.rows import Columns
+from lifetail._lazy import cached_property
 from lifetail._result import plain, read_only
 from lifetail.data import life_columns as checked
 from lifetail.errors import DataError
@@ -184,14 +184,18 @@ class LifeData:
 
         Unless the data come from :meth:`type1`, this is read from where the suspensions lie.
         """
-        if self.n_intervals or not self.n_suspensions:
-            return "interval" if self.n_intervals else "complete"
+        if self.n_intervals:
+            return "interval"
+        last_failure, first_end, last_end = self._columns.extent()
+        if first_end > last_end:
+            return "complete"
+        if first_end == last_end >= last_failure:
+            return "type2" if last_end == last_failure else "type1"
+        if last_end > last_failure:
+            return "random"
         present = self.count > 0
         failures, ends = self.lower[self.failed & present], self.lower[~self.failed & present]
-        last = failures.max(initial=-np.inf)
-        if ends.min() == ends.max() >= last:
-            return "type2" if ends[0] == last else "type1"
-        return "progressive" if ends.max() <= last and np.isin(ends, failures).all() else "random"
+        return "progressive" if first_end in failures and np.isin(ends, failures).all() else "random"
 
     def _arguments(self) -> dict[str, Any]:
         if self._upper is None:

@@ -3,12 +3,12 @@
 from __future__ import annotations
 
 import math
-from functools import cached_property
 from typing import TYPE_CHECKING, Any, ClassVar, NoReturn
 
 import numpy as np
 
 from lifetail._checks import as_count, as_floats, as_generator
+from lifetail._lazy import cached_property
 from lifetail._result import FrozenDict, plain
 from lifetail.errors import DataError
 

@@ -25,6 +25,20 @@ cdef class Columns:
     def __reduce__(self):
         return Columns, self.arrays
 
+    def extent(self):
+        """The last failure, and the first and the last suspension; infinite where there is none."""
+        cdef double last_failure = -INFINITY, first_end = INFINITY, last_end = -INFINITY, time
+        cdef Py_ssize_t i
+        for i in range(self.rows.n):
+            time = self.rows.lower[i]
+            if count_of(&self.rows, i) == 0:
+                continue
+            if upper_end(&self.rows, i) < INFINITY:
+                last_failure = max(last_failure, time)
+            else:
+                first_end, last_end = min(first_end, time), max(last_end, time)
+        return last_failure, first_end, last_end
+
 
 cdef class Batch:
     """Samples from a list of Columns, or from one Columns cut at `offsets`."""

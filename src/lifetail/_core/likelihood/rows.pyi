@@ -11,6 +11,7 @@ class Columns:
         count: Floats | None,
         entry: Floats | None,
     ) -> None: ...
+    def extent(self) -> tuple[float, float, float]: ...
 
 class Batch:
     size: int
