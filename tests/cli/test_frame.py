@@ -69,7 +69,7 @@ def test_a_missing_extra_or_folder_stops_before_the_work(tmp_path, capsys, monke
     assert "folder does not exist" in capsys.readouterr().err
     monkeypatch.setitem(sys.modules, "matplotlib", None)
     assert main(["life", "absent.csv", "--report", str(tmp_path / "r.html")]) == 1
-    assert 'pip install "lifetail[plot]"' in capsys.readouterr().err
+    assert "pip install matplotlib" in capsys.readouterr().err
 
 
 def test_a_failed_write_leaves_the_old_file(tmp_path, monkeypatch):

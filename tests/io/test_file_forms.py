@@ -49,6 +49,28 @@ FORMS = {
     "t and f": "hours,failed,n\n1234.5,T,1\n88,F,3\n15000,T,2\n",
     "unnamed status": "hours,how it ended,n\n1234.5,F,1\n88,S,3\n15000,F,2\n",
     "two counts": "hours,failures,suspensions\n1234.5,1,0\n88,,3\n15000,2,0\n",
+    "loose counts": "hours,No. of failures,Units censored\n1234.5,1,0\n88,,3\n15000,2,0\n",
+    "aligned": " Time to failure  Status  Qty\n 1234.5  Failed  1\n 88  Still running  3\n 15000  F  2\n",
+    "spaced unit": "Time (h) Status Qty\n1234.5 F 1\n88 S 3\n15000 F 2\n",
+    "sim and nao": "Tempo,Falha,Qtd\n1234.5,S,1\n88,N,3\n15000,S,2\n",
+    **{
+        name: f'hours,"{name}",n\n1234.5,1,1\n88,0,3\n15000,1,2\n'
+        for name in (
+            "Censored (1=failed)",
+            "Censor (censored=0, failed=1)",
+            "Event (1=yes, 0=no)",
+            "Failed (0/1)",
+        )
+    },
+    **{
+        name: f'hours,"{name}",n\n1234.5,0,1\n88,1,3\n15000,0,2\n'
+        for name in (
+            "Status (0=failed)",
+            "Event (censored=1)",
+            "Failed (0=yes)",
+            "State (1 if not failed, else 0)",
+        )
+    },
     "full width": CLEAN.replace("88,S", "８８,Ｓ"),
     "folded note": 'time,status,count,note\n1234.5,F,1,"a\nb, ""c"""\n88,S,3,5" pipe\n15000,F,2,"x" y\n',
 }
@@ -57,6 +79,17 @@ FORMS = {
 @pytest.mark.parametrize("form", FORMS)
 def test_every_form_gives_the_same_data(life, form):
     assert life(FORMS[form]).to_dict() == WANTED
+
+
+@pytest.mark.parametrize("header", ["Failure time,Suspension time", "Hours to failure,Hours to suspension"])
+def test_lists_named_as_times(life, header):
+    data = life(f"{header}\n10,15\n20,\n")
+    assert (data.time.tolist(), data.failed.tolist()) == ([10, 20, 15], [True, True, False])
+
+
+def test_a_last_inspection_makes_intervals(life):
+    data = life("Last Inspected,State F or S,State End Time\n50,F,100\n150,S,200\n120,F,120\n")
+    assert data.to_dict() == lt.LifeData.from_intervals([50, 200, 120], [100, float("inf"), 120]).to_dict()
 
 
 @pytest.mark.parametrize(
@@ -75,6 +108,8 @@ def test_every_form_gives_the_same_data(life, form):
         ("5,F\n7,F\n", [5, 7]),
         ("number,hours\n1,5\n2,6\n3,7\n4,9\n", [5, 6, 7, 9]),
         ("5", [5]),
+        ("17.88, 28.92, 33, 41.52\n", [17.88, 28.92, 33, 41.52]),
+        ('"","x"\n"1",7\n"2",5\n', [7, 5]),
         ("year,id,load\n2001,1,5\n2002,2,6\n", [5, 6]),
         ("5 \n6 \n", [5, 6]),
         ("Bearings\nHours\n5\n", [5]),
@@ -96,7 +131,27 @@ def test_bare_columns(life, text, times):
         ("time,censor\n5,1\n6,0\n", "--censored", {"censored": "censor"}, {"failed": [False, True]}),
         ("time,censor\n5,1\n6,0\n", "--failed", {"failed": "CENSOR"}, {"failed": [True, False]}),
         ("time,worn\n5,1\n6,0\n", "--all-failed", {"all_failed": True}, {"time": [5, 6]}),
-        ("time,status (0=failed)\n5,1\n6,0\n", "--censored", {"censored": 2}, {"failed": [False, True]}),
+        ("time,status (1=good)\n5,1\n6,0\n", "--censored", {"censored": 2}, {"failed": [False, True]}),
+        ("time,failed 0/1\n5,1\n6,0\n", "--failed", {"failed": 2}, {"failed": [True, False]}),
+        ("time,status\n5,S\n6,N\n", "--failed", {"failed": 2}, {"failed": [True, False]}),
+        ("10.5,1\n20,0\n", "--failed", {"failed": 2}, {"time": [10.5, 20]}),
+        ("10.5 1\n20.5 0\n", "--failed", {"failed": 2}, {"time": [10.5, 20.5]}),
+        ("Stress,N\n300,120000\n310,90000\n", "--time", {"time": "N"}, {"time": [120000, 90000]}),
+        ("hours,failures\n5,1\n6,2\n", "--count", {"count": 2}, {"count": [1, 2]}),
+        (
+            "t,cause\n5,seal\n6,\n7,vane\n",
+            "--suspension-value",
+            {"suspension_value": ""},
+            {"failed": [1, 0, 1]},
+        ),
+        ("t,cause\n5,seal\n6,\n", "--all-failed", {"all_failed": True}, {"time": [5, 6]}),
+        ("t,suspended\n5,\n6,x\n", "--failure-value", {"failure_value": ""}, {"failed": [1, 0]}),
+        (
+            "t,mode\n5,seal\n6,Censored\n7,vane\n",
+            "--suspension-value",
+            {"suspension_value": "censored"},
+            {"failed": [1, 0, 1]},
+        ),
         ("time,status\n5,1\n6,2\n", "--failure-value", {"failure_value": 2}, {"failed": [False, True]}),
         ("t,s\n5,1\n6,0\n", "--failed", {"failed": "s"}, {"time": [5, 6]}),
         pytest.param("t,x\n" + "5,1\n" * 300 + "6,0\n", "--failed", {"failed": "x"}, {}, id="sorted flags"),
@@ -134,6 +189,8 @@ def test_an_ambiguity_names_the_option_that_settles_it(life, text, flag, options
         ("cost,running hours\n20,5 h\n", "line 2, column 'running hours' is '5 h'"),
         ("year,note\n2001,\n", "line 2, column 'note' is empty"),
         ("5,F\n6,S\ntime,status\n7,F\n", "line 3"),
+        ("time,status\n120 h,F\n130 h,S\n", "line 2, column 'time' is '120 h'"),
+        ("time,status\n5,F\n\nSource: lab 3\n", "line 4, column 'time' is 'Source: lab 3'"),
         ("5\nabc\n6\n", "line 2, column 'column 1' is 'abc'"),
         ("hours\n10²\n5\n", "line 2"),
         ('time,note\n5,a\n6,"b\n7,c\n8,"d\n', "line 3 opens a quotation mark"),

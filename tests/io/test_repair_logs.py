@@ -16,6 +16,15 @@ WANTED = {"time": [10, 40, 60, 25], "unit": [*"AAAB"], "failed": [True, True, Fa
         ("unit,time,event\nA,10,failure\nA,40,failure\nA,60,end\nB,25,end\n", {}),
         ("Hours;Pump ID;Censored\n25;B;1\n40;A;0\n10;A;0\n60;A;1\n", {}),
         ("unit,tbf,status\nA,10,F\nB,25,S\nA,30,F\nA,20,S\n", {}),
+        ("unit,Days since last repair,status\nA,10,F\nB,25,S\nA,30,F\nA,20,S\n", {}),
+        ("unit,Inter-arrival time,status\nA,10,F\nB,25,S\nA,30,F\nA,20,S\n", {}),
+        ("unit,time,event,until\nA,10,F,60\nA,40,F,\nB,25,S,25\n", {"end": "until"}),
+        ("unit,hours,date,event\nA,40,2/1/24,F\nA,10,1/3/24,F\nA,60,3/1/24,S\nB,25,4/1/24,S\n", {}),
+        (
+            "unit,installed,date,duration,event,until\nA,1/1/24,11/1/24,2,F,1/3/24\nA,,10/2/24,3,F,\n"
+            "B,1/2/24,26/2/24,0,S,26/2/24\n",
+            {"end": "until"},
+        ),
         ("unit,time,event\nA,10,repair\nA,40,repair\nB,25,end\n", {"end": 60}),
         (
             "unit,date,event\nA,2024-01-11,F\nA,2024-02-10,F\nB,2024-01-26,S\n",
@@ -71,6 +80,15 @@ def test_which_is_the_month(log):
         ("date\n2024-01-05\n", {"start": "soon"}, "neither a column nor a date"),
         ("start,date\n2024-01-01,2024-01-05\n2024-01-02,2024-01-06\n", {}, "line 3.*same start"),
         ("unit,start,date\nA,2024-01-01,2024-01-05\nB,,2024-01-06\n", {}, "line 3 has no start"),
+        (
+            "date\n23-01-15\n23-02-03\n24-01-28\n",
+            {"start": "2000-01-01"},
+            "which is the year.*--date-order ymd",
+        ),
+        ("date,hours\n2024-01-05,30\n2024-03-05,4\n", {}, "'hours' does not grow with 'date'"),
+        ("loco,time,event\nA,5,end\nB,6,end\n", {}, "2 ends of observation.*--unit"),
+        ("unit,time,end\nA,5,9\nA,6,8\n", {"end": "end"}, "line 2.*same end"),
+        ("time\n5\n", {"end": "soon"}, "no column, time or date"),
         ("unit,time\nA,5\n,6\n", {}, "line 3, column 'unit' is empty"),
         ("time\n5\n-6\n", {}, "line 3, column 'time' is '-6'"),
         ("time\n5\n9\n", {"end": 8}, "line 3.*--end"),
@@ -87,6 +105,15 @@ def test_bad_logs(log, text, options, message):
 def test_kinds_and_record_numbers(log):
     history = log("id,time,type\n1,5,Minor\n2,8,minor\n3,9,\n")
     assert (history.n_units, history.kinds) == (1, ("Minor", "unknown"))
+
+
+def test_ends_show_that_ids_are_units(log):
+    assert log("id,time,event\n1,10,1\n2,20,0\n3,5,0\n").n_units == 3
+
+
+@pytest.mark.parametrize(("name", "words"), [("End", "--end"), ("Count", "not read as a count")])
+def test_a_telling_column_is_not_ignored_silently(log, name, words):
+    assert words in log(f"unit,time,{name}\nA,5,9\nA,6,9\n", explain=True)[1].summary()
 
 
 def test_times_out_of_order_are_pointed_out(log):

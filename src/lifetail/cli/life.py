@@ -139,7 +139,7 @@ def run(options: Namespace) -> Outcome:
     fixed = _fixed_parameters(options)
     options.b_life = sorted(set(options.b_life or (1.0, 10.0, 50.0)))
     table = shared.open_table(options)
-    data, reading = life_data_from(table, failure_value=options.failure_value, all_failed=options.all_failed)
+    data, reading = life_data_from(table, shared.marks(options))
     _require_support(table, data, options.family)
     wording = Wording(reading, options.level, options.side)
     if data.n_suspensions == data.n and options.family != "all":

@@ -12,6 +12,7 @@ if TYPE_CHECKING:
 
     from lifetail.data import RepairHistory
     from lifetail.io.reading import Reading
+    from lifetail.io.status import Marks
     from lifetail.io.table import Table
 
 
@@ -134,14 +135,6 @@ def open_table(options: Namespace, *expected: str) -> Table:
     return table
 
 
-def read_text(options: Namespace) -> str:
-    """The file or the example as text, for input that is no table."""
-    from lifetail.io.decoding import decode
-    from lifetail.io.files import read_bytes, source_name
-
-    return decode(read_bytes(options.source, 10_000_000), source_name(options.source))[0]
-
-
 STATUS_COLUMNS = {
     "status": "column of F and S, failed and suspended, and so on",
     "failed": "column in which 1 or true marks a failure",
@@ -150,10 +143,18 @@ STATUS_COLUMNS = {
 
 
 def add_status(group: Any) -> None:
-    group.add_argument(
-        "--failure-value", metavar="TEXT", help="the status that marks a failure; others do not"
-    )
+    """How failures are marked; read it with ``marks``."""
+    group = group.add_mutually_exclusive_group()
+    for event in ("failure", "suspension"):
+        text = f"the only status that marks a {event}; '' for an empty cell"
+        group.add_argument(f"--{event}-value", metavar="TEXT", help=text)
     group.add_argument("--all-failed", action="store_true", help="every row is a failure: seek no status")
+
+
+def marks(options: Namespace) -> Marks:
+    from lifetail.io.status import Marks
+
+    return Marks(options.failure_value, options.suspension_value, options.all_failed)
 
 
 def add_repair_log(parser: ArgumentParser) -> None:
@@ -168,12 +169,12 @@ def add_repair_log(parser: ArgumentParser) -> None:
     )
     add_status(group)
     group.add_argument("--start", metavar="DATE", help="start of service: a date, or a column of dates")
-    group.add_argument("--end", metavar="WHEN", help="end of observation for all units: a date or a time")
+    group.add_argument("--end", metavar="WHEN", help="end of observation: a date, a time or a column")
     group.add_argument("--date-order", choices=["dmy", "mdy", "ymd"], help="how to read 01/02/03")
 
 
 def open_repair_log(options: Namespace) -> tuple[RepairHistory, Reading]:
     from lifetail.io.repair import history_from
 
-    names = ("start", "end", "date_order", "failure_value", "all_failed")
-    return history_from(open_table(options), **{name: getattr(options, name) for name in names})
+    settings = {name: getattr(options, name) for name in ("start", "end", "date_order")}
+    return history_from(open_table(options), marks(options), **settings)

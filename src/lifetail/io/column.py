@@ -40,6 +40,10 @@ class Column:
         numeric = ~(np.isnan(self.top.parse(".")[0]) & np.isnan(self.top.parse(",")[0]))
         return bool(2 * numeric.sum() > (~self.top.empty()).sum())
 
+    def numbers_the_rows(self) -> bool:
+        """Whether the values are consecutive whole numbers, in any order."""
+        return bool((np.diff(np.sort(self.cells.parse(".")[0])) == 1).all())
+
     def text(self, row: int) -> str:
         return self.cells.take(slice(row, row + 1)).texts()[0]
 

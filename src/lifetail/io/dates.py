@@ -97,6 +97,11 @@ def infer_order(texts: Iterable[str]) -> str | None:
     matches = [m for m in map(_THREE_NUMBERS.match, texts) if m and len(m[1]) <= 2]
     day_first = sum(int(match[1]) > 12 for match in matches)
     month_first = sum(int(match[3]) > 12 for match in matches)
+    if day_first > month_first and _may_start_with_year(matches):
+        raise DataError(
+            f"the date {quoted(matches[0][0])} is ambiguous: which is the year? "
+            f"Settle it with {option('date_order', 'dmy', 'ymd')}"
+        )
     if day_first or month_first:
         return "dmy" if day_first >= month_first else "mdy"
     open_dates = [match for match in matches if int(match[1]) != int(match[3])]
@@ -106,6 +111,12 @@ def infer_order(texts: Iterable[str]) -> str | None:
         f"the date {quoted(open_dates[0][0])} is ambiguous: which is the month? "
         f"Settle it with {option('date_order', 'dmy', 'mdy')}"
     )
+
+
+def _may_start_with_year(matches: list[re.Match[str]]) -> bool:
+    """In 23-01-15 and 24-02-03 the last number spreads as days do, and the first as years do."""
+    first, last = (np.array([int(match[group]) for match in matches]) for group in (1, 4))
+    return bool(last.min() >= 1 and last.max() <= 31 and np.ptp(last) > max(np.ptp(first), 5))
 
 
 def holds_dates(column: Column) -> bool:

@@ -22,10 +22,11 @@ def read_grid(text: bytes, delimiter: str | None, decimal: str | None) -> tuple[
     if hint := _EXCEL_HINT.match(text):
         text = text[hint.end() :]
         delimiter = delimiter or next(k for k, v in DELIMITERS.items() if v.encode() == hint[1])
-    delimiter = delimiter or _sniff(text, decimal)
+    delimiter = delimiter or _sniff(_sample(text), decimal)
     if len(text) >= MAX_CELLS and kernel.count_breaks(text, _code(delimiter))[1] > MAX_CELLS:
         raise DataError(f"the table is too large: the limit is {MAX_CELLS:,} cells")
-    grid, folded, unclosed = _split(text, delimiter)
+    aligned = delimiter == "space" and _is_aligned(_sample(text))
+    grid, folded, unclosed = _split(_with_tabs(text), "tab") if aligned else _split(text, delimiter)
     if unclosed:
         raise DataError(f'line {unclosed} opens a quotation mark (") that is not closed at the end of a cell')
     note = f"A quoted cell on line {folded} goes on to later lines, which were read as part of it."
@@ -58,20 +59,39 @@ class _Trial:
         ]
         self.width = Counter(map(len, self.rows)).most_common(1)[0][0] if self.rows else 0
         self.fits_header = len(self.header) >= max(self.width, least)
+        self.is_even = bool(self.rows) and all(len(row) == len(self.header) for row in self.rows)
+        self.known_names = sum(vocabulary.name_key(cell) in vocabulary.COLUMN_NAMES for cell in self.header)
 
 
-def _sniff(text: bytes, decimal: str | None) -> str:
+def _sample(text: bytes) -> bytes:
+    if len(text) <= _SAMPLE_BYTES:
+        return text
     sample = text[:_SAMPLE_BYTES]
-    if len(text) > _SAMPLE_BYTES:
-        sample = (
-            sample[: max(sample.rfind(b"\n"), sample.rfind(b"\r")) + 1]
-            or sample.decode(errors="ignore").encode()
-        )
+    return (
+        sample[: max(sample.rfind(b"\n"), sample.rfind(b"\r")) + 1] or sample.decode(errors="ignore").encode()
+    )
+
+
+def _is_aligned(sample: bytes) -> bool:
+    """Whether only wide spaces separate the columns, and single ones stand within cells."""
+    narrow, wide = _Trial(sample, "space"), _Trial(_with_tabs(sample), "tab")
+    return wide.is_even and not narrow.is_even and len(wide.rows) >= len(narrow.rows)
+
+
+def _with_tabs(text: bytes) -> bytes:
+    return re.sub(rb"  +", b"\t", re.sub(rb"(?<![^\r\n]) +", b"", text))
+
+
+def _sniff(sample: bytes, decimal: str | None) -> str:
     trials = {name: _Trial(sample, name) for name, mark in DELIMITERS.items() if mark.encode() in sample}
     most = max(len(trial.rows) for trial in trials.values())
     if most == 0:
         return next((name for name in trials if name != "space" and len(trials[name].header) > 1), "none")
     likely = [name for name, trial in trials.items() if 2 * len(trial.rows) >= most]
+    if likely[0] == "space":  # spaces may only part numbers from their units, under a header with commas
+        marked = (name for name, trial in trials.items() if name != "space" and trial.known_names >= 2)
+        if name := next(marked, ""):
+            return name
     if likely[0] not in ("comma", "space"):
         return likely[0]
     name = next((name for name in likely if name != "none" and trials[name].fits_header), likely[0])

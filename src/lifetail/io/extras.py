@@ -16,5 +16,6 @@ def import_extra(module: str, extra: str, purpose: str) -> ModuleType:
     except ImportError as error:
         package = module.partition(".")[0]
         raise MissingExtraError(
-            f'{purpose} needs {package}; install it with: pip install "lifetail[{extra}]"'
+            f"{purpose} needs {package}, from the extra lifetail[{extra}]; "
+            f"install it with: pip install {package}"
         ) from error

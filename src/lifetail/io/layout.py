@@ -18,7 +18,10 @@ if TYPE_CHECKING:
 TOP_ROWS = 200
 _MOST_TITLES = 30
 _NUMBER = r"[-+]?(\d+|[1-9]\d{0,2}([.,' ]\d{3})+)?(\d[.,]?|[.,]\d+|(?<=\d))([eE][-+]?\d+)?"
-_DATE = r"\d{1,4}[-/. ]+(\d{1,2}|[^\W\d]{3,9})[-/., ]+\d{1,4}|[^\W\d]{3,9}\.? \d{1,2},? \d{4}"
+_DATE = (
+    r"\d{1,4}(?P<mark>[-/.]) ?\d\d?(?P=mark) ?\d{1,4}|\d{1,4}[-/. ]+[^\W\d]{3,9}[-/., ]+\d{1,4}"
+    r"|[^\W\d]{3,9}\.? \d{1,2},? \d{4}"
+)
 _VALUE = re.compile(rf"{_NUMBER}|({_DATE})([ T]\d\d?:[\d:.+\-Z APMapm]+)?")
 _SPOILED_NUMBER = re.compile(
     r"(?i:about|approx\.?|around|ca?\.?|over|under|\w+ than|[-+<>~≈])? ?[\d.,]*\d ?\S{0,6}|\S+ \d+[.,]\d+"
@@ -87,6 +90,22 @@ def _could_be_header(row: list[str]) -> bool:
 def is_units_row(row: list[str]) -> bool:
     cells = [cell for cell in row if cell.strip("-:")]
     return (bool(cells) or len(row) > 1) and all(map(vocabulary.is_unit, cells))
+
+
+def is_list(row: list[str]) -> bool:
+    """Whether a file's only row is a sample written across, as in "17.9, 28.9, 33.0, 41.5"."""
+    return len(row) >= 4 and all(map(is_value, row))
+
+
+def with_units_joined(names: list[str], width: int) -> list[str]:
+    """Puts "Time (h)" together again, if a cut at spaces left more names than the data have columns."""
+    joined: list[str] = []
+    for name in names:
+        if joined and name.startswith(("(", "[")) and vocabulary.is_unit(name):
+            joined[-1] += f" {name}"
+        else:
+            joined.append(name)
+    return joined if len(joined) >= width else names
 
 
 def data_rows(grid: Grid, header: int | None, place: str) -> tuple[np.ndarray | slice, list[str]]:

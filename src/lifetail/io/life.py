@@ -7,15 +7,12 @@ from typing import TYPE_CHECKING, Any, Literal, overload
 import numpy as np
 
 from lifetail.data import LifeData
-from lifetail.errors import DataError
+from lifetail.io import life_columns, vocabulary
 from lifetail.io import status as statuses
-from lifetail.io import vocabulary
-from lifetail.io.messages import counted, option, quoted
+from lifetail.io.messages import counted
 from lifetail.io.sources import read_table
 
 if TYPE_CHECKING:
-    from lifetail._types import Booleans, Floats
-    from lifetail.io.column import Column
     from lifetail.io.reading import Reading
     from lifetail.io.table import Table
 
@@ -38,6 +35,7 @@ def read_life_data(  # type: ignore[misc]
     upper: Name = None,
     entry: Name = None,
     failure_value: str | int | None = None,
+    suspension_value: str | int | None = None,
     all_failed: bool = False,
     sheet: Name = None,
     delimiter: str | None = None,
@@ -58,8 +56,9 @@ def read_life_data(  # type: ignore[misc]
         ``lower`` is left censored.
     failed, censored : str or int, optional
         In place of ``status``: the column in which 1 or true marks a failure, or a suspension.
-    failure_value : str, optional
-        The status that marks a failure. Every other status is then a suspension.
+    failure_value, suspension_value : str, optional
+        The status that marks a failure, or a suspension; "" is an empty cell. Every other status is
+        then the opposite.
     all_failed : bool
         Take every row as a failure, and seek no status column.
     sheet : str or int, optional
@@ -85,143 +84,43 @@ def read_life_data(  # type: ignore[misc]
         source, sheet=sheet, delimiter=delimiter, decimal=decimal, encoding=encoding, expected=names.values()
     )
     table.choose(**names)
-    data, reading = life_data_from(table, failure_value=failure_value, all_failed=all_failed)
+    data, reading = life_data_from(table, statuses.Marks(failure_value, suspension_value, all_failed))
     return (data, reading) if explain else data
 
 
-def life_data_from(
-    table: Table, *, failure_value: str | int | None = None, all_failed: bool = False
-) -> tuple[LifeData, Reading]:
-    if not all_failed and (pair := _failure_and_suspension_columns(table)):
-        data = _from_two_columns(table, *pair)
-    else:
-        status = statuses.find_status(table, all_failed)
-        ends = _interval_columns(table)
-        time = None if ends else table.find("time", vocabulary.TIME)
-        count, entry = _count_column(table), table.find("entry", vocabulary.ENTRY)
-        if status is None and not all_failed:
-            status = statuses.find_unnamed_status(table, statuses.LIFE_WORDS)
-        events = statuses.read_status(status, statuses.LIFE_WORDS, failure_value)
-        failed = None if events is None else events == statuses.FAILURE
-        counts = None if count is None else _counts(count)
-        if ends:
-            low, high = _interval_ends(*ends, failed)
-            data = LifeData.from_intervals(low, high, counts, _entries(entry, np.where(low > 0, low, high)))
-        else:
-            times = (time or table.find_numbers("time", vocabulary.TIME)).numbers()
-            if status is None and table.unused() and not all_failed:
-                table.note("No status column was found, so every row was read as a failure.")
-            data = LifeData(times, failed, counts, _entries(entry, times))
-    found = f"{counted(data.n_failures, 'failure')}, {counted(data.n_suspensions, 'suspension')}"
+def life_data_from(table: Table, marks: statuses.Marks) -> tuple[LifeData, Reading]:
+    pair = None if marks.all_failed else life_columns.failure_and_suspension_columns(table)
+    data = life_columns.from_two_columns(table, *pair) if pair else _from_rows(table, marks)
+    found = [counted(data.n_failures, "failure")] if data.n_failures or not data.n_intervals else []
+    found.append(counted(data.n_suspensions, "suspension"))
     if data.n_intervals:
-        found += f", {counted(data.n_intervals, 'failure')} known only within an interval"
-    return data, table.reading(found)
+        found.append(f"{counted(data.n_intervals, 'failure')} known only within an interval")
+    return data, table.reading(", ".join(found))
 
 
-def _failure_and_suspension_columns(table: Table) -> tuple[Column, Column] | None:
-    failures, suspensions = table.chosen("failed"), table.chosen("censored")
-    if failures and suspensions:
-        return failures, suspensions
-    if failures or suspensions or table.chosen("status"):
-        return None
-    kinds = (vocabulary.FAILED, vocabulary.CENSORED)
-    found = [[c for c in table.unused() if c.key in names and c.is_numeric()] for names in kinds]
-    if any(len(columns) != 1 for columns in found):
-        return None
-    return table.use("failed", found[0][0]), table.use("censored", found[1][0])
-
-
-def _from_two_columns(table: Table, failures: Column, suspensions: Column) -> LifeData:
-    """Beside a time, they count the units that failed and were suspended then. Alone, they list times."""
-    if not table.chosen("time") and not any(column.is_numeric() for column in table.unused()):
-        lists = [column.numbers(blank=np.nan) for column in (failures, suspensions)]
-        for column, values in zip((failures, suspensions), lists, strict=True):
-            column.require(~np.isnan(values) | column.cells.empty(), "a number, or empty")
-        failed, suspended = (values[~np.isnan(values)] for values in lists)
-        table.note("The two columns were read as lists of times.")
-        return LifeData(np.append(failed, suspended), np.arange(failed.size + suspended.size) < failed.size)
-    count, entry = _count_column(table), table.find("entry", vocabulary.ENTRY)
-    times = table.find_numbers("time", vocabulary.TIME).numbers()
-    if count is not None:
-        raise DataError(
-            f"{quoted(failures.name)} and {quoted(suspensions.name)} count units, and so does "
-            f"{quoted(count.name)}; name a single status column with {option('failed')}"
-        )
-    counts = np.column_stack([_counts(failures, blank=0), _counts(suspensions, blank=0)])
-    rows, sides = np.nonzero(counts)
-    entries = _entries(entry, times)
-    table.note(f"{quoted(failures.name)} and {quoted(suspensions.name)} were read as numbers of units.")
-    return LifeData(times[rows], sides == 0, counts[rows, sides], None if entries is None else entries[rows])
-
-
-def _interval_columns(table: Table) -> tuple[Column, Column] | None:
-    if table.chosen("lower") or table.chosen("upper"):
-        if table.chosen("time"):
-            raise DataError("give either --time, or --lower and --upper")
-        lower, upper = table.find("lower", vocabulary.LOWER), table.find("upper", vocabulary.UPPER)
-        return lower or table.find_numbers("lower"), upper or table.find_numbers("upper", vocabulary.TIME)
-    lowers = [column for column in table.unused() if column.key in vocabulary.LOWER]
-    uppers = [column for column in table.unused() if column.key in vocabulary.UPPER]
-    if table.chosen("time") or not (lowers and uppers and any(c.is_numeric() for c in lowers + uppers)):
-        return None
-    if times := [column.name for column in table.unused() if column.key in vocabulary.TIME]:
-        raise DataError(
-            f"the table has the ends of intervals, and also {quoted(times[0])}; "
-            f"choose with {option('time')}, or with --lower and --upper"
-        )
-    return table.find_numbers("lower", vocabulary.LOWER), table.find_numbers("upper", vocabulary.UPPER)
-
-
-def _interval_ends(lower: Column, upper: Column, failed: Booleans | None) -> tuple[Floats, Floats]:
-    low, high = lower.numbers(blank=-np.inf), upper.numbers(blank=np.inf)
-    upper.require(high >= low, "no less than the lower end of its row")
-    upper.require(np.isfinite(low) | np.isfinite(high), "a number, since the lower end is empty")
-    if failed is None:
-        return low, high
-    upper.require(
-        failed | (high == np.inf) | (high == low),
-        f"empty for a suspension; if {quoted(lower.name)} is the age at entry, "
-        f"give {option('entry')} and --time",
-    )
-    return low, np.where(failed, np.where(high == np.inf, low, high), np.inf)
-
-
-def _count_column(table: Table) -> Column | None:
-    if chosen := table.chosen("count"):
-        return chosen
-    named = [column for column in table.unused() if column.key in vocabulary.COUNT]
-    if len(named) == len(table.columns) == 1:
-        return None
-    count = table.only("count", [column for column in named if not _is_label(column)])
-    for column in table.unused() if count is None else ():
-        if column.is_numeric() and {*column.key.split()} & {*vocabulary.COUNT, "weight"}:
-            table.note(
-                f"{quoted(column.name)} was not read as a count. If it is one, give {option('count')}."
-            )
-    return count
-
-
-def _is_label(column: Column) -> bool:
-    """A "Number" may only number the rows, and "Units" may hold "hours"."""
-    if column.key not in ("n", "num", "number", "units"):
-        return False
-    if not column.is_numeric():
-        return True
-    values = np.sort(column.cells.parse(".")[0])
-    return values.size >= 4 and bool((np.diff(values) == 1).all())
-
-
-def _counts(column: Column, blank: float | None = None) -> Floats:
-    counts = column.numbers(blank=blank)
-    column.require(
-        (counts >= 0) & (counts <= 2**53) & (counts == np.floor(counts)), "a whole number of units"
-    )
-    return counts
-
-
-def _entries(column: Column | None, latest: Floats) -> Floats | None:
-    if column is None:
-        return None
-    entries = column.numbers(blank=0)
-    column.require(entries <= latest, "no later than the time of its row")
-    return entries
+def _from_rows(table: Table, marks: statuses.Marks) -> LifeData:
+    guessed = not (table.chosen("time") or table.chosen("count"))
+    status = statuses.find_status(table, marks.all_failed)
+    ends = life_columns.interval_columns(table)
+    time = None if ends else table.find("time", vocabulary.TIME)
+    count, entry = life_columns.count_column(table), table.find("entry", vocabulary.ENTRY)
+    if status is None and not marks.all_failed:
+        status = statuses.find_unnamed_status(table, statuses.LIFE_WORDS)
+        status = status or statuses.find_modes_with_blanks(table, marks)
+    if time:  # a stray line of text is best shown by its first cell
+        times = time.numbers()
+    events = statuses.read_status(status, statuses.LIFE_WORDS, marks)
+    failed = None if events is None else events == statuses.FAILURE
+    counts = None if count is None else life_columns.read_counts(count)
+    if ends:
+        low, high = life_columns.interval_ends(*ends, failed)
+        entries = life_columns.read_entries(entry, np.where(low > 0, low, high))
+        return LifeData.from_intervals(low, high, counts, entries)
+    if time is None:
+        time = table.find_numbers("time", vocabulary.TIME)
+        times = time.numbers()
+    if count and guessed:
+        life_columns.require_true_count(count, time)
+    if status is None and table.unused() and not marks.all_failed:
+        table.note("No status column was found, so every row was read as a failure.")
+    return LifeData(times, failed, counts, life_columns.read_entries(entry, times))

@@ -41,6 +41,7 @@ def read_repair_history(  # type: ignore[misc]
     failed: Name = None,
     censored: Name = None,
     failure_value: str | int | None = None,
+    suspension_value: str | int | None = None,
     all_failed: bool = False,
     start: Any = None,
     end: Any = None,
@@ -67,10 +68,10 @@ def read_repair_history(  # type: ignore[misc]
     start : date or str, optional
         The start of service of all units, or the column that holds each unit's.
     end : date, str or float, optional
-        The end of observation of every unit that has no such row.
+        The end of observation of every unit that has no such row, or the column that holds each unit's.
     date_order : {"dmy", "mdy", "ymd"}, optional
         How to read 01/02/03, where no other date shows it.
-    failure_value, all_failed, sheet, delimiter, decimal, encoding, explain
+    failure_value, suspension_value, all_failed, sheet, delimiter, decimal, encoding, explain
         As for :func:`read_life_data`.
 
     Returns
@@ -88,32 +89,27 @@ def read_repair_history(  # type: ignore[misc]
         source, sheet=sheet, delimiter=delimiter, decimal=decimal, encoding=encoding, expected=names.values()
     )
     table.choose(**names)
-    history, reading = history_from(
-        table, start=start, end=end, date_order=date_order, failure_value=failure_value, all_failed=all_failed
-    )
+    marks = statuses.Marks(failure_value, suspension_value, all_failed)
+    history, reading = history_from(table, marks, start=start, end=end, date_order=date_order)
     return (history, reading) if explain else history
 
 
 def history_from(
-    table: Table,
-    *,
-    start: Any = None,
-    end: Any = None,
-    date_order: str | None = None,
-    failure_value: str | int | None = None,
-    all_failed: bool = False,
+    table: Table, marks: statuses.Marks, *, start: Any, end: Any, date_order: str | None
 ) -> tuple[RepairHistory, Reading]:
-    status = statuses.find_status(table, all_failed)
+    if end_column := repair_columns.end_column(table, end):
+        end = None
+    status = statuses.find_status(table, marks.all_failed)
     unit = repair_columns.unit_column(table)
     clock, dated = repair_columns.clock_column(table, prefer_dates=start is not None)
-    if status is None and not all_failed:
+    if status is None and not marks.all_failed:
         status = statuses.find_unnamed_status(table, statuses.REPAIR_WORDS)
     kind = table.find("kind", vocabulary.KIND)
-    if unit is None and table.unused():
-        table.note(f"All rows were read as one unit. If a column names the units, give {option('unit')}.")
-    events = statuses.read_status(status, statuses.REPAIR_WORDS, failure_value)
+    events = statuses.read_status(status, statuses.REPAIR_WORDS, marks)
     if events is None:
         events = np.full(table.lines.size, statuses.FAILURE)
+    if unit is None and (n_ends := np.count_nonzero(events == statuses.SUSPENSION)) > 1:
+        unit = repair_columns.unit_column_by_ends(table, int(n_ends))
     failed, is_start = events == statuses.FAILURE, events == statuses.START
     units = (
         repair_columns.unit_labels(unit) if unit else CodedLabels(np.array([1]), np.zeros(events.size, int))
@@ -124,6 +120,10 @@ def history_from(
     else:
         times = repair_columns.operating_times(clock, units.codes, is_start, start)
         ends = None if end is None else np.full(units.labels.size, _end_time(end))
+        if end_column:
+            given = end_column.numbers(blank=np.nan)
+            ends = repair_columns.one_for_each_unit(end_column, given, units.codes, "end of observation")
+    repair_columns.note_what_is_ignored(table)
     if ends is not None:
         clock.require(times <= ends[units.codes], f"no later than {option('end')}")
     if is_start.any():
@@ -132,8 +132,8 @@ def history_from(
         times, units, failed, kinds = _from_start_to_end(times, units, events, kinds, ends)
     history = RepairHistory(times, units, failed, kinds)
     found = f"{counted(history.n_failures, 'failure')} of {counted(history.n_units, 'unit')}"
-    if n_ends := len(history) - history.n_failures:
-        found += f", {counted(n_ends, 'end')} of observation"
+    if n_closed := len(history) - history.n_failures:
+        found += f", {counted(n_closed, 'end')} of observation"
     return history, table.reading(found)
 
 

@@ -10,7 +10,8 @@ import numpy as np
 from lifetail.data.labels import CodedLabels
 from lifetail.errors import DataError
 from lifetail.io import vocabulary
-from lifetail.io.dates import holds_dates, holds_times_of_day
+from lifetail.io.dates import ORDERS, holds_dates, holds_times_of_day, seconds
+from lifetail.io.layout import is_value
 from lifetail.io.messages import option, quoted
 
 if TYPE_CHECKING:
@@ -33,6 +34,16 @@ def unit_column(table: Table) -> Column | None:
     return table.only("unit", named or ids)
 
 
+def unit_column_by_ends(table: Table, n_ends: int) -> Column:
+    """Several ends of observation show that there are several units, so an "id" names them."""
+    if column := table.find("unit", {"id"}):
+        return column
+    raise DataError(
+        f"the log has {n_ends:,} ends of observation, but a unit has one at most; "
+        f"name the column of the units with {option('unit')}"
+    )
+
+
 def clock_column(table: Table, *, prefer_dates: bool) -> tuple[Column, bool]:
     """The column of times, gaps or dates, and whether it holds dates."""
     if gap := table.chosen("gap"):
@@ -40,17 +51,81 @@ def clock_column(table: Table, *, prefer_dates: bool) -> tuple[Column, bool]:
             raise DataError("give either --time or --gap, not both")
         return gap, False
     column = table.chosen("time")
-    if column is None and not prefer_dates:
-        named = [c for c in table.unused() if c.key in vocabulary.TIME and not holds_times_of_day(c)]
-        column = table.only("time", named)
-        if column is None and (gap := table.find("gap", vocabulary.GAP)):
-            return gap, False
     if column is None:
         others = [c for c in table.unused() if c.key not in vocabulary.START]
-        named = [c for c in others if c.key in vocabulary.DATE]
-        column = table.only("time", named or [c for c in others if holds_dates(c)])
-    column = column or table.find_numbers("time", vocabulary.TIME)
+        named_dates = [c for c in others if c.key in vocabulary.DATE]
+        dated = named_dates or [c for c in others if holds_dates(c)]
+        if not prefer_dates:
+            named = [c for c in others if c.key in vocabulary.TIME and not holds_times_of_day(c)]
+            # Beside a date, a duration is that of the repair.
+            column = table.only("time", [c for c in named if not (dated and c.key == "duration")])
+            if column and named_dates and column.is_numeric():
+                _require_growth(column, named_dates[0])
+            if column is None and (gap := table.only("gap", list(filter(_is_named_as_gaps, others)))):
+                return gap, False
+        column = column or table.only("time", dated) or table.find_numbers("time", vocabulary.TIME)
     return column, holds_dates(column) or column.key in vocabulary.DATE
+
+
+def _is_named_as_gaps(column: Column) -> bool:
+    about_gaps = vocabulary.ABOUT_GAPS.search(" ".join(vocabulary.words(column.name)))
+    return column.key in vocabulary.GAP or bool(about_gaps and column.is_numeric())
+
+
+def _require_growth(clock: Column, dates: Column) -> None:
+    """Hours that fall as the dates go on are no age: they may be downtime, or times between failures."""
+    unit = clock.table.chosen("unit")
+    if unit is None and len(clock.table.unused()) > 1:  # another column may tell units apart
+        return
+    times = np.fmax(clock.top.parse(".")[0], clock.top.parse(",")[0])
+    units = unit.top.distinct()[0] if unit else np.zeros(times.size)
+    falls = (units[:, None] == units) & (times[:, None] > times)
+    for order in ORDERS:
+        when = np.array([seconds(text, order) for text in dates.top.texts()])
+        if not np.isnan(when).all() and not (falls & (when[:, None] < when)).any():
+            return
+    if holds_dates(dates):
+        raise DataError(
+            f"{quoted(clock.name)} does not grow with {quoted(dates.name)}, so it may not be the time since "
+            f"new; name the right column with {option('time')} or {option('gap')}"
+        )
+
+
+def end_column(table: Table, end: Any) -> Column | None:
+    """The column that ``end`` names, if it is no time or date."""
+    if (
+        not isinstance(end, str)
+        or is_value(end.strip())
+        or any(seconds(end, o) == seconds(end, o) for o in ORDERS)
+    ):
+        return None
+    try:
+        return table.use("end", table.named(end))
+    except DataError:
+        raise DataError(f"{option('end')} is {quoted(end)}, which is no column, time or date") from None
+
+
+def one_for_each_unit(column: Column, values: Floats, units: np.ndarray, what: str) -> Floats:
+    """A unit's start or end may stand on any of its rows, and must be the same wherever it does."""
+    given = ~np.isnan(values)
+    each = np.full(units.max() + 1, np.inf)
+    np.minimum.at(each, units[given], values[given])
+    column.require(~given | (values == each[units]), f"the same {what} as on its unit's other rows")
+    if np.isinf(each).any():
+        row = int(np.argmax(np.isinf(each[units])))
+        raise DataError(f"the unit on {column.table.where(row)} has no {what}")
+    return each
+
+
+def note_what_is_ignored(table: Table) -> None:
+    """Columns that would change the result if they mean what their names suggest."""
+    if table.chosen("unit") is None and table.unused():
+        table.note(f"All rows were read as one unit. If a column names the units, give {option('unit')}.")
+    for column in table.unused():
+        if column.key in vocabulary.END:
+            table.note(f"If {quoted(column.name)} is the end of observation, name it with {option('end')}.")
+        elif column.key in vocabulary.COUNT and column.is_numeric() and not column.numbers_the_rows():
+            table.note(f"{quoted(column.name)} was not read as a count: each row is one event.")
 
 
 def operating_times(column: Column, units: np.ndarray, is_start: Booleans, start: Any) -> Floats:

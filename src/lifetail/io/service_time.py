@@ -11,6 +11,7 @@ from lifetail._checks import as_choice
 from lifetail.errors import DataError
 from lifetail.io import dates, vocabulary
 from lifetail.io.messages import option, quoted
+from lifetail.io.repair_columns import one_for_each_unit
 
 if TYPE_CHECKING:
     from lifetail._types import Booleans, Floats
@@ -31,9 +32,12 @@ def days_in_service(
         start = None
     start_column = None if start else table.find("start", vocabulary.START)
     events = dates.DateColumn(column)
-    starts = start_column and dates.DateColumn(start_column)
+    starts, ends = (c and dates.DateColumn(c) for c in (start_column, table.chosen("end")))
     if as_choice(order, "date_order", [*dates.ORDERS, None]) is None:
-        texts = [*events.texts, *(starts.texts if starts else []), start or "", end or ""]
+        texts = [text for each in (events, starts, ends) if each for text in each.texts] + [
+            start or "",
+            end or "",
+        ]
         if order := dates.infer_order(texts):
             table.note(f"Dates were read with the {'day' if order == 'dmy' else 'month'} first.")
     order = order or "dmy"
@@ -46,9 +50,9 @@ def days_in_service(
     if start:
         origins = np.full(units.max() + 1, _date(start, "start", order))
     elif starts:
-        origins = _one_for_each_unit(starts.column, starts.seconds(order), units)
+        origins = one_for_each_unit(starts.column, starts.seconds(order), units, "start of service")
     elif is_start.any():
-        origins = _one_for_each_unit(column, np.where(is_start, when, np.nan), units)
+        origins = one_for_each_unit(column, np.where(is_start, when, np.nan), units, "start of service")
     else:
         raise DataError(
             f"{quoted(column.name)} holds dates, so the start of service is needed: "
@@ -57,6 +61,9 @@ def days_in_service(
     days = (when - origins[units]) / dates.DAY
     column.require(days >= 0, "no earlier than the start of service")
     table.note("Times are days since the start of service.")
+    if ends:
+        last = one_for_each_unit(ends.column, ends.seconds(order), units, "end of observation")
+        return days, (last - origins) / dates.DAY
     return days, None if end is None else (_date(end, "end", order) - origins) / dates.DAY
 
 
@@ -64,17 +71,3 @@ def _date(text: str, name: str, order: str) -> float:
     if math.isnan(value := dates.seconds(text, order)):
         raise DataError(f"{option(name)} is {quoted(text)}; it must be {dates.WANTED}")
     return value
-
-
-def _one_for_each_unit(column: Column, values: Floats, units: np.ndarray) -> Floats:
-    """A unit's start may stand on any of its rows, and must be the same wherever it does."""
-    given = ~np.isnan(values)
-    origins = np.full(units.max() + 1, np.inf)
-    np.minimum.at(origins, units[given], values[given])
-    column.require(
-        ~given | (values == origins[units]), "the same start of service as on its unit's other rows"
-    )
-    if np.isinf(origins).any():
-        row = int(np.argmax(np.isinf(origins[units])))
-        raise DataError(f"the unit on {column.table.where(row)} has no start of service")
-    return origins

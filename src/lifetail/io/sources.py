@@ -51,7 +51,13 @@ def read_table(
     firsts, stops, lines = grid.firsts[:-1][rows], grid.firsts[1:][rows], grid.lines[rows]
     if lines.size == 0:
         raise DataError(f"{name} is empty" if grid.lines.size == 0 else _no_data(name, grid, place))
+    if header is None and lines.size == 1 and layout.is_list(grid.row(np.arange(grid.lines.size)[rows][0])):
+        firsts = np.arange(firsts[0], stops[0], dtype=firsts.dtype)
+        stops, lines = firsts + 1, np.repeat(lines, firsts.size)
+        skipped.append(f"The numbers on {place} {lines[0]} were read as one column.")
     names = _column_names(grid, header, lines, stops - firsts, place)
+    if delimiter == "space":
+        names = layout.with_units_joined(names, int((stops - firsts).max()))
     if len(names) == 1:
         skipped += layout.gaps_in_one_column(grid, 0 if header is None else header, place)
     return Table(

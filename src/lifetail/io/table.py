@@ -40,6 +40,8 @@ class Table:
         self.columns = [
             c for c in every if names[c.index] or not (c.top.empty().all() and c.cells.empty().all())
         ]
+        # pandas and R write their row numbers first, and give that column no name.
+        self._index = every[0] if len(every) > 1 and not names[0] and all(names[1:]) else None
         self._roles: dict[str, Column] = {}
         self._notes = list(notes)
 
@@ -94,6 +96,7 @@ class Table:
         if column := self.find(role, names):
             return column
         others = [column for column in self.unused() if column.key not in vocabulary.BOOKKEEPING]
+        others = [column for column in others if not (column is self._index and column.numbers_the_rows())]
         numeric = [column for column in others if column.is_numeric()]
         alike = [c for c in others if any(word in names for word in vocabulary.words(c.name))]
         # A column with the right name and bad cells must be reported, not passed over for a wrong one.

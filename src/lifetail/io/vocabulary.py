@@ -44,9 +44,12 @@ COUNT = _phrases(
     "no of units, units, no of failures, number of failures, event count, n units, unit count,"
     "number of items, quantidade, qtd, cantidad, quantite, anzahl"
 )
-LOWER = _phrases(
+#: Words that only say that a column counts units, as in "Number of failures".
+COUNTING = _phrases("n, no, nr, num, number, of, qty, quantity, count, units, items")
+INSPECTED = _phrases("last inspected, last inspection, last good")
+LOWER = INSPECTED | _phrases(
     "lower, low, left, from, start, lower bound, lower limit, lower time, time lower, interval start,"
-    "start time, last inspected, last inspection, last good"
+    "start time"
 )
 UPPER = _phrases(
     "upper, high, right, to, end, stop, upper bound, upper limit, upper time, time upper, interval end,"
@@ -71,7 +74,15 @@ START = _phrases(
     "in service since, installed, install date, installation date, date installed, commissioned,"
     "commissioning date"
 )
+END = _phrases(
+    "end, end date, end time, end of observation, observation end, observed until, current age, current hours"
+)
 GAP = _phrases("gap, gaps, tbf, time between failures, interarrival, interarrival time, time since repair")
+#: Found within a name, such as "Days since last repair".
+ABOUT_GAPS = re.compile(
+    r"\b(gaps?|tbf|between|inter ?(arrival|failure)s?|entre (falhas|fallos|fallas|pannes)"
+    r"|since (the )?(last |previous |prior )?(failure|repair|breakdown|fault|event))\b"
+)
 #: Columns that only label the rows. They are never taken for the measurement by default.
 BOOKKEEPING = _phrases(
     "year, month, day, hour, minute, date, id, index, no, nr, row, obs, rank, serial, serial no,"
@@ -88,6 +99,7 @@ FAILURE_WORDS = _phrases(
 SUSPENSION_WORDS = _phrases(
     "s, suspended, suspension, suspend, susp, c, censored, censor, right censored, rc, survived, survivor,"
     "running, still running, pass, passed, removed, withdrawn, working, operating, in service, ok, alive,"
+    "active, in use, intact, non failed, not broken, did not fail,"
     "unfailed, not failed, no failure, runout, run out, suspenso, suspensao, censurado, censura, zensiert"
 )
 REPAIR_WORDS = FAILURE_WORDS | _phrases("repair, repaired, breakdown, replacement, replaced, corrective")

@@ -1,4 +1,4 @@
-"""Plots of fits and results. They need matplotlib: ``pip install "lifetail[plot]"``.
+"""Plots of fits and results. They need matplotlib, which is the extra ``plot``.
 
 Each function draws on ``ax=``, or on a new figure, and returns the axes.
 """
