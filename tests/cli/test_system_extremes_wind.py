@@ -33,10 +33,10 @@ def test_examples_make_reports(arguments, words, tmp_path, capsys):
 
 
 def test_system_figures(record):
-    network = record("system", "--example", "pipe-network", "--at", 200, "--b-life", 50)
+    network = record("system", "--example", "pipe-network", "--mission", 200, "--b-life", 50)
     cdf = (1 - math.exp(-50 * 0.2**2)) ** 100
-    assert network["missions"]["cdf"] == pytest.approx([cdf], rel=1e-12)
-    assert network["b_lives"]["B50"] == pytest.approx(
+    assert network["reliability"][0]["failure_probability"] == pytest.approx(cdf, rel=1e-12)
+    assert network["b_lives"][0]["estimate"] == pytest.approx(
         1000 * math.sqrt(-math.log(1 - 0.5**0.01) / 50), rel=1e-12
     )
     assert network["limit_laws"]["Ultimate"]["max_error"] == pytest.approx(0.02263, abs=5e-6)
@@ -78,7 +78,32 @@ def test_a_short_record_still_gets_its_fit(record, tmp_path):
     (tmp_path / "few.csv").write_text("year,gust\n2001,31\n2002,25\n2003,28\n2004,40\n")
     result = record("extremes", tmp_path / "few.csv", "--family", "gumbel")
     assert result["tests"] == {}
-    assert any("left out" in note for note in result["notes"])
+    assert any("There is no Gumbel test" in note for note in result["notes"])
+
+
+def test_advice_names_options_that_work(record, tmp_path, capsys):
+    path = tmp_path / "bounded.csv"
+    x = lt.GEV(10, 1, -1.6).rvs((40, 2), rng=1)
+    np.savetxt(path, x, delimiter=",", header="stress,strength", comments="")
+    for arguments in (["extremes", "--value", "1"], ["stress", "--family", "gev"]):
+        assert main([*arguments, str(path)]) == 1
+        message = capsys.readouterr().err
+        assert "--method mps" in message
+        assert "fixed=" not in message
+        assert record(*arguments, path, "--method", "MPS", "--replicates", 19)
+
+
+def test_a_file_may_follow_several_values(record, tmp_path):
+    path = tmp_path / "one.toml"
+    path.write_text('parts.a = { law = "Exponential", scale = 6 }\nsystem = { series = "a", n = 3 }')
+    rows = record("system", "--mission", 1, "--mission", 2, 4, path)["reliability"]
+    assert [row["estimate"] for row in rows] == pytest.approx(np.exp([-0.5, -1, -2]), rel=1e-14)
+
+
+def test_a_code_for_a_missing_speed_is_pointed_out(record, tmp_path):
+    (tmp_path / "mast.csv").write_text("speed\n30\n40\n999\n50\n")
+    notes = record("wind", tmp_path / "mast.csv", "--speed-unit", "knots")["notes"]
+    assert any("missing value" in note for note in notes)
 
 
 def test_air_quality_wind_is_converted_from_mph(record, shared_data, expected):

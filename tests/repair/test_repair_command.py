@@ -47,6 +47,14 @@ def test_plain_words(shape, q, model, words, tmp_path, capsys):
     assert all(phrase in text for phrase in words)
 
 
+def test_the_forecast_names_the_unit_of_time_and_the_fleet(capsys):
+    assert main(["repair", "--example", "--horizon", "500", "--interval", "wald", "--json", *QUICK]) == 0
+    record = json.loads(capsys.readouterr().out)
+    assert "If each of the 8 units runs 500 h more" in " ".join(record["conclusion"])
+    low, high = record["intervals"]["q"]
+    assert (high - low) / 2 == pytest.approx(1.959964 * record["stderr"]["q"], rel=1e-6)
+
+
 def test_the_example_makes_a_report(tmp_path, capsys):
     pytest.importorskip("matplotlib")
     assert main(["repair", "--example", "pumps", "--report", str(tmp_path / "r.html"), *QUICK]) == 0

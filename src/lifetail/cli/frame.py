@@ -79,6 +79,7 @@ def _run(arguments: list[str]) -> None:
     parser = _subcommand_parser(name, module)
     options = parser.parse_args(arguments[1:])
     options.usage_error = parser.error
+    options.file = _file(parser, options)
     options.source = _source(parser, options, module)
     _check_outputs(parser, options)
 
@@ -90,7 +91,7 @@ def _run(arguments: list[str]) -> None:
         outcome = module.run(options)
     except LifetailError as error:
         raise LifetailError(in_command_terms(str(error), flags)) from error
-    notes = [in_command_terms(note, flags) for note in outcome.notes]
+    notes = [in_command_terms(note, flags) for note in dict.fromkeys(outcome.notes)]
     if options.example:
         notes.insert(0, f"Example data: {module.EXAMPLES[options.example].description}")
     output.deliver(dataclasses.replace(outcome, notes=notes), options)
@@ -136,6 +137,14 @@ def _subcommand_parser(name: str, module: Any) -> _Parser:
     group.add_argument("--report", metavar="OUT.html", help="save a self-contained page with every plot")
     module.add_options(parser)
     return parser
+
+
+def _file(parser: _Parser, options: argparse.Namespace) -> str | None:
+    """FILE, which an option with several values may have taken for its last one."""
+    files = [name for name in (options.file, getattr(options, "trailing_file", None)) if name is not None]
+    if len(files) > 1:
+        parser.error(f"give one FILE, not {files[0]} and {files[1]}")
+    return files[0] if files else None
 
 
 def _source(parser: _Parser, options: argparse.Namespace, module: Any) -> Any:

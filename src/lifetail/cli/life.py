@@ -10,6 +10,7 @@ from argparse import ArgumentParser, ArgumentTypeError, Namespace
 from typing import TYPE_CHECKING, Any
 
 import lifetail as lt
+from lifetail._criteria import CRITERIA
 from lifetail.cli import options as shared
 from lifetail.cli.life_bounds import Bounds, life_bounds
 from lifetail.cli.life_weibayes import weibayes_outcome
@@ -36,7 +37,6 @@ USAGE = """
 COMPARED = ("Weibull", "LogNormal", "Gamma", "Exponential", "Weibull3", "Normal", "GumbelMin", "Gumbel")
 KEYWORDS_AS_FLAGS = {
     f'method="({"|".join(INTERVALS)})"': r"--interval \1",
-    r'method="(\w+)"': r"--method \1",
     r'fixed=\{"(\w+)": ([^{},]+)\}': r"--fix \1=\2",
     r"fixed=": "--fix",
     r"lt\.weibayes\([^()]*\)": "--shape",
@@ -75,34 +75,14 @@ def add_options(parser: ArgumentParser) -> None:
     group.add_argument(
         "--fix", type=_assignment, action="append", default=[], metavar="NAME=VALUE", help="a known parameter"
     )
-    group.add_argument(
-        "--method", choices=ALL_METHODS, default="mle", metavar="NAME", help="%(choices)s (default: mle)"
-    )
+    shared.add_choice(group, "--method", ALL_METHODS, "mle", "the estimator")
+    shared.add_choice(group, "--criterion", CRITERIA, "aic", "ranks the families")
     group = parser.add_argument_group("the answers")
-    several: dict[str, Any] = {"nargs": "+", "action": "extend"}
-    group.add_argument(
-        "--b-life",
-        type=_percent,
-        metavar="PERCENT",
-        help="the ages by which these percentages fail (default: 1 10 50)",
-        **several,
-    )
-    group.add_argument(
-        "--mission",
-        type=shared.finite,
-        default=[],
-        metavar="TIME",
-        help="reliability at these ages",
-        **several,
-    )
+    shared.add_lives(group)
     shared.add_level(group)
-    group.add_argument("--side", choices=["both", "lower", "upper"], default="both", help="(default: both)")
-    group.add_argument(
-        "--interval",
-        choices=INTERVALS,
-        metavar="NAME",
-        help="%(choices)s (default: exact where the data allow it, otherwise profile)",
-    )
+    shared.add_choice(group, "--side", ["both", "lower", "upper"], "both", "which bounds")
+    text = "the kind of bounds, by default exact where the data allow it and otherwise profile"
+    shared.add_choice(group, "--interval", INTERVALS, None, text)
     group.add_argument("--gof", action="store_true", help="add an Anderson-Darling test, by simulation")
     shared.add_simulation(parser, replicates=2000)
     group = shared.add_table(
@@ -128,16 +108,9 @@ def _assignment(text: str) -> tuple[str, float]:
     return name.strip(), shared.finite(value)
 
 
-def _percent(text: str) -> float:
-    value = shared.finite(text.lstrip("Bb").removesuffix("%"))
-    if not 0 < value / 100 < 1:
-        raise ArgumentTypeError(f"{text!r} is not a percentage between 0 and 100")
-    return value
-
-
 def run(options: Namespace) -> Outcome:
     fixed = _fixed_parameters(options)
-    options.b_life = sorted(set(options.b_life or (1.0, 10.0, 50.0)))
+    options.b_life = shared.b_lives(options)
     table = shared.open_table(options)
     data, reading = life_data_from(table, shared.marks(options))
     _require_support(table, data, options.family)
@@ -152,7 +125,8 @@ def run(options: Namespace) -> Outcome:
             )
     comparison = None
     if options.family == "all":
-        comparison = lt.compare([getattr(lt, name) for name in COMPARED], data, method=options.method)
+        families = [getattr(lt, name) for name in COMPARED]
+        comparison = lt.compare(families, data, method=options.method, criterion=options.criterion)
         fit = comparison.best
     else:
         fit = lt.fit(getattr(lt, options.family), data, method=options.method, fixed=fixed or None)
@@ -199,17 +173,12 @@ def _require_support(table: Table, data: LifeData, family: str) -> None:
 
 
 def _ranking(comparison: Comparison) -> Section:
+    name, scores = comparison.criterion.upper(), [getattr(f, comparison.criterion) for f in comparison.fits]
     rows = [
-        (
-            type(fit.law).__name__,
-            fit.loglik,
-            fit.aic,
-            f"{fit.aic - comparison.best.aic:.2f}",
-            fit.law.ppf(0.1),
-        )
-        for fit in comparison.fits
+        (type(fit.law).__name__, fit.loglik, score, f"{score - scores[0]:.2f}", fit.law.ppf(0.1))
+        for fit, score in zip(comparison.fits, scores, strict=True)
     ]
-    return Section("Families, best first", ("family", "log-likelihood", "AIC", "AIC - best", "B10"), rows)
+    return Section("Families, best first", ("family", "log-likelihood", name, f"{name} - best", "B10"), rows)
 
 
 def _pictures(fit: Fit, comparison: Comparison | None, bounds: Bounds, xlabel: str) -> list[Picture]:

@@ -8,8 +8,7 @@ from typing import TYPE_CHECKING, Any
 
 from lifetail.cli.life_bounds import METHOD_NAMES
 from lifetail.cli.outcome import Section
-from lifetail.cli.phrases import amount, percent
-from lifetail.io import vocabulary
+from lifetail.cli.phrases import amount, percent, unit_in
 
 if TYPE_CHECKING:
     from collections.abc import Callable
@@ -25,10 +24,10 @@ _FEW_FAILURES = 10
 class Wording:
     def __init__(self, reading: Reading, level: float, side: str) -> None:
         name = reading.columns.get("time", "")
-        self.unit = _unit_in(name or reading.columns.get("upper", ""))
+        self.unit = unit_in(name or reading.columns.get("upper", ""))
         named = name and not re.fullmatch(r"column \d+", name)
         self.axis = name if named else f"Time ({self.unit})" if self.unit else "Time"
-        self.confidence, self.side = f"{100 * level:.10g}%", side
+        self.level, self.confidence, self.side = level, f"{100 * level:.10g}%", side
 
     def age(self, time: float) -> str:
         return f"{amount(time)} {self.unit}".rstrip()
@@ -83,15 +82,19 @@ class Wording:
         return f"{sentence}."
 
     def ranking(self, comparison: Comparison) -> str:
-        best, *others = comparison.fits
-        sentence = (
-            f"Of {len(others) + 1} families that could be fitted, {type(best.law).__name__} is best by AIC"
-        )
-        close = [type(fit.law).__name__ for fit in others if fit.aic - best.aic < 2]
+        (best, *others), name = comparison.fits, comparison.criterion
+        sentence = f"Of {len(others) + 1} families that could be fitted, {type(best.law).__name__} is best"
+        sentence += f" by {name.upper()}"
+        close = [type(fit.law).__name__ for fit in others if getattr(fit, name) - getattr(best, name) < 2]
         return f"{sentence}; about as good: {', '.join(close)}." if close else f"{sentence}."
 
     def goodness(self, test: TestResult) -> str:
-        verdict = "speaks against this family" if test.pvalue < 0.05 else "finds no misfit at the 5% level"
+        size = 1 - self.level
+        verdict = (
+            "speaks against this family"
+            if test.pvalue <= size
+            else f"finds no misfit at the {100 * size:.6g}% level"
+        )
         return f"The Anderson-Darling test {verdict} (p = {test.pvalue:.2g})."
 
     def sections(self, fit: Fit, bounds: Bounds) -> list[Section]:
@@ -120,11 +123,3 @@ class Wording:
             sections.append(Section("Reliability", ("time", *ends), rows))
         quality = [(fit.method, fit.loglik, fit.aic, fit.bic)]
         return [*sections, Section("Fit", ("method", "log-likelihood", "AIC", "BIC"), quality)]
-
-
-def _unit_in(name: str) -> str:
-    """The "h" of "Time (h)", and the "hours" of "Operating hours"."""
-    if bracketed := re.search(r"[(\[]([^()\[\]]{1,30})[)\]]$", name):
-        return bracketed[1]
-    last = re.split(r"[\W_]+", name)[-1]
-    return (last.lower() if len(last) > 3 else last) if last.lower() in vocabulary.UNITS else ""

@@ -3,12 +3,13 @@
 from __future__ import annotations
 
 import math
+import os
 import sys
-from argparse import ArgumentParser, ArgumentTypeError, Namespace
+from argparse import Action, ArgumentError, ArgumentParser, ArgumentTypeError, Namespace
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
-    from collections.abc import Callable
+    from collections.abc import Callable, Collection
 
     from lifetail.data import RepairHistory
     from lifetail.io.reading import Reading
@@ -50,6 +51,13 @@ def level(text: str) -> float:
     return value
 
 
+def percentage(text: str) -> float:
+    value = finite(text.lstrip("Bb").removesuffix("%"))
+    if not 0 < value / 100 < 1:
+        raise ArgumentTypeError(f"{text!r} is not a percentage between 0 and 100")
+    return value
+
+
 def family(text: str) -> str:
     """The name of a family's class, from any spelling such as "log-normal"."""
     from lifetail.fitting.families import MODELS
@@ -65,6 +73,42 @@ def workers(text: str) -> int:
     return -1 if text == "-1" else whole(1)(text)
 
 
+def add_several(group: Any, flag: str, convert: Callable[[str], Any], *, metavar: str, help: str) -> None:
+    """An option that takes one value or more, and may be repeated. FILE may follow the values."""
+
+    class Extend(Action):
+        def __call__(self, parser: Any, namespace: Namespace, texts: Any, option_string: Any = None) -> None:
+            if len(texts) > 1 and _is_file(texts[-1]):
+                *texts, namespace.trailing_file = texts
+            try:
+                setattr(namespace, self.dest, [*getattr(namespace, self.dest), *map(convert, texts)])
+            except ArgumentTypeError as error:
+                raise ArgumentError(self, str(error)) from None
+
+    group.add_argument(flag, action=Extend, nargs="+", default=[], metavar=metavar, help=help)
+
+
+def _is_file(text: str) -> bool:
+    return text == "-" or (os.path.exists(text) and not text.isalnum())
+
+
+def add_choice(group: Any, flag: str, choices: Collection[str], default: str | None, help: str) -> None:
+    """An option that names one of a few things, in any case."""
+    text = f"{help}: {', '.join(choices)}" + (f" (default: {default})" if default else "")
+    group.add_argument(flag, type=str.lower, choices=choices, default=default, metavar="NAME", help=text)
+
+
+def add_lives(group: Any) -> None:
+    """``--b-life`` and ``--mission``; read the first with ``b_lives``."""
+    text = "the ages by which these percentages fail (default: 1 10 50)"
+    add_several(group, "--b-life", percentage, metavar="PERCENT", help=text)
+    add_several(group, "--mission", finite, metavar="TIME", help="reliability at these ages")
+
+
+def b_lives(options: Namespace) -> list[float]:
+    return sorted(set(options.b_life or (1.0, 10.0, 50.0)))
+
+
 def add_level(parser: Any) -> None:
     parser.add_argument("--level", type=level, default=0.95, help="confidence level (default: 0.95)")
 
@@ -73,10 +117,18 @@ def add_simulation(parser: ArgumentParser, *, replicates: int) -> None:
     """``--replicates``, ``--seed`` and ``--workers``; pass them on with ``simulation``."""
     group = parser.add_argument_group("simulation")
     group.add_argument(
-        "--replicates", type=whole(1), default=replicates, metavar="N", help="(default: %(default)s)"
+        "--replicates",
+        type=whole(1),
+        default=replicates,
+        metavar="N",
+        help="simulated samples (default: %(default)s)",
     )
-    group.add_argument("--seed", type=whole(0), default=0, metavar="N", help="(default: 0)")
-    group.add_argument("--workers", type=workers, default=1, metavar="N", help="threads; -1 for all cores")
+    group.add_argument(
+        "--seed", type=whole(0), default=0, metavar="N", help="of the random numbers (default: 0)"
+    )
+    group.add_argument(
+        "--workers", type=workers, default=1, metavar="N", help="threads; -1 for all cores (default: 1)"
+    )
 
 
 def simulation(options: Namespace) -> dict[str, Any]:

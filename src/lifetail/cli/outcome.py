@@ -3,12 +3,16 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, TypeVar
+
+from lifetail.errors import LifetailError
 
 if TYPE_CHECKING:
     from collections.abc import Callable, Mapping, Sequence
 
     from lifetail.io.reading import Reading
+
+Extra = TypeVar("Extra")
 
 
 @dataclass(frozen=True)
@@ -50,3 +54,14 @@ class Outcome:
     pictures: Sequence[Picture]
     notes: Sequence[str] = ()
     reading: Reading | None = None
+
+
+def attempt(what: str, notes: list[str], compute: Callable[[], Extra]) -> Extra | None:
+    """The result, or else None and a note: a fit is worth reporting even if one of its extras is lacking."""
+    try:
+        result = compute()
+    except LifetailError as reason:
+        notes.append(f"There is no {what}: {str(reason).rstrip('.')}.")
+        return None
+    notes += getattr(result, "notes", ())
+    return result

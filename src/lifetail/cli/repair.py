@@ -4,12 +4,13 @@ from __future__ import annotations
 
 from argparse import ArgumentParser, Namespace
 from functools import partial
-from typing import TYPE_CHECKING, Any, TypeVar
+from typing import TYPE_CHECKING, Any
 
 import lifetail as lt
+from lifetail._criteria import CRITERIA
 from lifetail.cli import options as shared
 from lifetail.cli import repair_wording as wording
-from lifetail.cli.outcome import Example, Outcome, Picture, Section
+from lifetail.cli.outcome import Example, Outcome, Picture, Section, attempt
 from lifetail.repair.models import MODELS
 
 if TYPE_CHECKING:
@@ -17,7 +18,6 @@ if TYPE_CHECKING:
 
     from lifetail.repair import Forecast, RepairFit
 
-Extra = TypeVar("Extra")
 #: The test of fit refits about so many rows at most.
 _ROWS_TO_REFIT = 4_000_000
 
@@ -25,6 +25,15 @@ USAGE = """
     lifetail repair --example pumps
     lifetail repair log.csv --horizon 8760 --report pumps.html
 """
+
+
+KEYWORDS_AS_FLAGS = {
+    "resolution=": "--resolution",
+    r"q_bounds=\(0, 1\)": "--q-bounds 0 1",
+    "q_bounds": "--q-bounds",
+    ", or raise max_failures": "",
+    r"lt\.weibayes gives": "'lifetail life --shape' gives",
+}
 
 
 def _pumps() -> dict[str, Any]:
@@ -37,9 +46,10 @@ EXAMPLES = {"pumps": Example("Simulated failures of eight pumps.", _pumps)}
 
 
 def add_options(parser: ArgumentParser) -> None:
-    add = parser.add_argument
-    add("--model", choices=["all", *MODELS], default="all", help="fit only this one (default: compare all)")
-    add("--criterion", choices=["aic", "bic", "edc"], default="aic", help="ranks the models (default: aic)")
+    group = parser.add_argument_group("the model")
+    shared.add_choice(group, "--model", ["all", *MODELS], "all", "the model to fit, or all to compare")
+    shared.add_choice(group, "--criterion", CRITERIA, "aic", "ranks the models")
+    add = group.add_argument
     add(
         "--q-bounds",
         type=shared.finite,
@@ -51,13 +61,15 @@ def add_options(parser: ArgumentParser) -> None:
     add(
         "--resolution", type=shared.positive, metavar="TIME", help="precision of the times, for tied failures"
     )
-    add(
+    group = parser.add_argument_group("the answers")
+    group.add_argument(
         "--horizon",
         type=shared.positive,
         metavar="TIME",
         help="of the forecast (default: a fifth of the longest history)",
     )
-    shared.add_level(parser)
+    shared.add_level(group)
+    shared.add_choice(group, "--interval", ["profile", "wald", "bootstrap"], "profile", "the kind of bounds")
     shared.add_simulation(parser, replicates=2000)
     shared.add_repair_log(parser)
 
@@ -68,42 +80,48 @@ def run(options: Namespace) -> Outcome:
     history, reading = shared.open_repair_log(options)
     models = None if options.model == "all" else [options.model]
     settings = {name: getattr(options, name) for name in ("criterion", "q_bounds", "resolution")}
-    try:
-        comparison = lt.repair.compare(history, models, **settings)
-    except lt.NoMaximumError as error:
-        raise lt.NoMaximumError(_in_options(str(error))) from None
+    comparison = lt.repair.compare(history, models, **settings)
     fit, level = comparison.best, options.level
     notes = [*comparison.notes, *fit.notes]
     notes += [f"{model} has no fit: {reason}." for model, reason in comparison.failures.items()]
-    intervals = {name: fit.interval(name, level=level) for name in fit.estimated}
-    trend = _attempt("trend test", notes, partial(lt.repair.trend_test, history))
+    method = {"method": options.interval, **shared.simulation(options)}
+    intervals = {name: fit.interval(name, level=level, **method) for name in fit.estimated}
+    notes += [note for interval in intervals.values() for note in interval.notes]
+    unit = wording.unit_of_time(reading)
+    trend = attempt("trend test", notes, partial(lt.repair.trend_test, history))
     test, forecast = _simulations(fit, options, notes)
 
     conclusion = [
         wording.on_model(fit, None if models else options.criterion),
-        wording.on_ageing(fit, intervals, level),
+        wording.on_ageing(fit, intervals, level, unit),
     ]
     conclusion += [wording.on_repairs(fit, intervals, level)] if fit.model != "hpp" else []
-    conclusion += [wording.on_forecast(forecast)] if forecast else []
+    conclusion += [wording.on_forecast(forecast, unit)] if forecast else []
     conclusion += [wording.on_fit(test, level)] if test else []
     estimates = [(name, fit.params[name], *interval) for name, interval in intervals.items()]
     sections = [
         Section("Models", *comparison._table()),
-        Section(f"Estimates, with {100 * level:g}% intervals", ("", "estimate", "lower", "upper"), estimates),
+        Section(
+            f"Estimates, with {100 * level:g}% {options.interval} intervals",
+            ("", "estimate", "lower", "upper"),
+            estimates,
+        ),
     ]
     tests = [(f"{of}: {t.test}", t.statistic, t.pvalue) for of, t in (("trend", trend), ("fit", test)) if t]
     sections += [Section("Tests", ("", "statistic", "p-value"), tests)] if tests else []
     if forecast:
-        sections.append(Section("Forecast, by most failures expected", *forecast._table()))
+        header, rows = forecast._table()
+        which = f"the {len(rows)} units with" if len(rows) < history.n_units else "by"
+        sections.append(Section(f"Forecast, {which} most failures expected", header, rows))
     extras = {"comparison": comparison, "trend": trend, "gof": test, "forecast": forecast}
-    record = fit.to_dict() | {"level": level, "intervals": intervals}
+    record = fit.to_dict() | {"interval_method": options.interval, "level": level, "intervals": intervals}
     return Outcome(
         title="Repairable system",
         conclusion=conclusion,
         sections=sections,
         record=record | {name: extra and extra.to_dict() for name, extra in extras.items()},
         pictures=_pictures(fit, forecast, level),
-        notes=[_in_options(note) for note in notes],
+        notes=notes,
         reading=reading,
     )
 
@@ -114,34 +132,10 @@ def _simulations(fit: RepairFit, options: Namespace, notes: list[str]) -> tuple[
     cost = rows * (40 if fit.model == "mixed" else 1)
     refits = min(options.replicates, max(99, _ROWS_TO_REFIT // cost))
     fewer: dict[str, Any] = simulation | {"replicates": refits}
-    test = _attempt("test of fit", notes, partial(fit.gof, **fewer))
+    test = attempt("test of fit", notes, partial(fit.gof, **fewer))
     horizon = options.horizon or float(f"{fit.history.end.max() / 5:.1g}")
     forecast = partial(fit.forecast, horizon, level=options.level, parameter_uncertainty=True, **simulation)
-    return test, _attempt("forecast", notes, forecast)
-
-
-def _attempt(what: str, notes: list[str], compute: Callable[[], Extra]) -> Extra | None:
-    """The fit is still worth reporting when one of its extras cannot be had."""
-    try:
-        result = compute()
-    except lt.LifetailError as error:
-        notes.append(f"There is no {what}: {error}.")
-        return None
-    notes += getattr(result, "notes", ())
-    return result
-
-
-def _in_options(text: str) -> str:
-    """The library's advice in the words of the command line."""
-    for keyword, option in (
-        ("resolution=", "--resolution"),
-        ("q_bounds=(0, 1)", "--q-bounds 0 1"),
-        ("q_bounds", "--q-bounds"),
-        ("model='hpp'", "--model hpp"),
-        (", or raise max_failures", ""),
-    ):
-        text = text.replace(keyword, option)
-    return text
+    return test, attempt("forecast", notes, forecast)
 
 
 def _pictures(fit: RepairFit, forecast: Forecast | None, level: float) -> list[Picture]:

@@ -5,12 +5,15 @@ from __future__ import annotations
 import math
 from typing import TYPE_CHECKING
 
+from lifetail.cli.phrases import amount, unit_in
+from lifetail.io.service_time import IN_DAYS
 from lifetail.repair.models import MODELS
 
 if TYPE_CHECKING:
     from collections.abc import Mapping
 
     from lifetail._inference import TestResult
+    from lifetail.io.reading import Reading
     from lifetail.repair import Forecast, RepairFit
 
     Intervals = Mapping[str, tuple[float, float]]
@@ -22,8 +25,10 @@ _REMOVED = {
 }
 
 
-def amount(value: float) -> str:
-    return f"{value:,.0f}" if 100 <= value < 1e9 else f"{value:.3g}"
+def unit_of_time(reading: Reading) -> str:
+    if IN_DAYS in reading.notes:
+        return "days"
+    return unit_in(reading.columns.get("time") or reading.columns["gap"]) or "units of time"
 
 
 def on_model(fit: RepairFit, criterion: str | None) -> str:
@@ -32,10 +37,10 @@ def on_model(fit: RepairFit, criterion: str | None) -> str:
     return f"The best by {criterion.upper()} is the {MODELS[fit.model]}."
 
 
-def on_ageing(fit: RepairFit, intervals: Intervals, level: float) -> str:
+def on_ageing(fit: RepairFit, intervals: Intervals, level: float, unit: str) -> str:
     if fit.model == "hpp":
         return (
-            f"Failures come at a steady rate, one in every {amount(fit.params['scale'])} of operating time. "
+            f"A unit fails at a steady rate, once in every {amount(fit.params['scale'])} {unit}. "
             "This model has no wear, so repairs make a unit neither better nor worse."
         )
     shape, (low, high) = fit.params["shape"], intervals["shape"]
@@ -72,18 +77,19 @@ def on_repairs(fit: RepairFit, intervals: Intervals, level: float) -> str:
     return meaning + "."
 
 
-def on_forecast(forecast: Forecast) -> str:
-    who = "" if forecast.units.size == 1 else f" for each of the {forecast.units.size:,} units"
+def on_forecast(forecast: Forecast, unit: str) -> str:
     span = f"at least {forecast.lower:,.0f}"
     if math.isfinite(forecast.upper):
         span = f"{forecast.lower:,.0f} to {forecast.upper:,.0f}"
-    text = (
-        f"In the next {amount(forecast.horizon)} of operating time{who}, expect {amount(forecast.expected)} "
-        f"failures ({100 * forecast.level:g}% prediction interval: {span})."
+    horizon, expected = f"{amount(forecast.horizon)} {unit}", amount(float(f"{forecast.expected:.3g}"))
+    interval = f"({100 * forecast.level:g}% prediction interval: {span})"
+    if (units := forecast.units.size) > 1:
+        condition = f"If each of the {units:,} units runs {horizon} more"
+        return f"{condition}, expect {expected} failures in all {interval}."
+    return (
+        f"In the next {horizon}, expect {expected} failures {interval}. "
+        f"The next is as likely as not to come within {amount(forecast.next_failure[0])} {unit}."
     )
-    if forecast.units.size > 1:
-        return text
-    return f"{text} The next is as likely as not to come within {amount(forecast.next_failure[0])}."
 
 
 def on_fit(test: TestResult, level: float) -> str:

@@ -16,6 +16,7 @@ import lifetail as lt
 from lifetail._criteria import CRITERIA
 from lifetail.cli import options as shared
 from lifetail.cli.outcome import Example, Outcome, Picture, Section
+from lifetail.cli.phrases import WITHOUT_FIXING
 from lifetail.copulas import Clayton, Frank, GumbelHougaard
 from lifetail.datasets import shasta
 from lifetail.errors import DataError, NoMaximumError
@@ -37,6 +38,12 @@ USAGE = """
     lifetail stress --example shafts --copula best --report shafts.html
     lifetail stress flows.csv --stress July --strength September --family gev
 """
+KEYWORDS_AS_FLAGS = WITHOUT_FIXING | {
+    r"copula=None and paired=False": "neither --copula nor --paired",
+    r"k=1 or copula=None": "one strength or --copula none",
+    r"copula=None": "--copula none",
+    r", or copulas\.fit with method='tau'": "",
+}
 STRESS_WORDS = ("stress", "stresses", "load", "loads", "demand", "tensao", "carga")
 STRENGTH_WORDS = ("strength", "strengths", "resistance", "capacity", "resistencia")
 COPULAS: dict[str, Any] = {
@@ -68,47 +75,34 @@ EXAMPLES = {
 
 
 def add_options(parser: ArgumentParser) -> None:
-    group = parser.add_argument_group("model")
-    group.add_argument(
-        "--family", type=shared.family, default="weibull", help="law of both (default: weibull)"
-    )
-    group.add_argument(
-        "--strength-family", type=shared.family, metavar="FAMILY", help="another for the strength"
-    )
-    group.add_argument(
-        "--method", choices=["mle", "mps"], default="mle", help="mps where there is no ML estimate"
-    )
-    group.add_argument(
-        "--copula",
-        type=str.lower,
-        choices=COPULAS,
-        default="none",
-        help="dependence within each row (default: none)",
-    )
-    group.add_argument(
-        "--criterion", choices=CRITERIA, default="aic", help="for --copula best (default: aic)"
-    )
+    group = parser.add_argument_group("the model")
+    law: dict[str, Any] = {"type": shared.family, "metavar": "NAME"}
+    text = "law of both, as in 'lifetail life' (default: weibull)"
+    group.add_argument("--family", default="weibull", help=text, **law)
+    group.add_argument("--strength-family", help="another for the strength", **law)
+    shared.add_choice(group, "--method", ["mle", "mps"], "mle", "the estimator")
+    shared.add_choice(group, "--copula", COPULAS, "none", "dependence within each row")
+    shared.add_choice(group, "--criterion", CRITERIA, "aic", "ranks the copulas")
     group.add_argument(
         "--paired", action="store_true", default=None, help="each row is a pair, even with no copula"
     )
-    group.add_argument("--s", type=shared.whole(1), default=1, help="strengths that must hold (default: 1)")
-    group.add_argument("--k", type=shared.whole(1), help="strengths in all (default: the columns)")
-    group.add_argument(
-        "--interval",
-        choices=METHODS,
-        default="bootstrap",
-        help="simulate from the fit (bootstrap, the default), or resample the data (percentile)",
+    whole: dict[str, Any] = {"type": shared.whole(1), "metavar": "N"}
+    group.add_argument("--s", default=1, help="strengths that must hold (default: 1)", **whole)
+    group.add_argument("--k", help="strengths in all (default: the columns)", **whole)
+    group = parser.add_argument_group("the answers")
+    shared.add_level(group)
+    shared.add_choice(
+        group, "--interval", METHODS, "bootstrap", "simulate from the fit, or resample the data"
     )
-    shared.add_level(parser)
     shared.add_simulation(parser, replicates=1000)
     reading = shared.add_table(parser, stress="column of stresses", strength="column of strengths")
-    reading.add_argument("--components", nargs="+", metavar="COLUMN", help="several columns of strengths")
+    shared.add_several(reading, "--components", str, metavar="COLUMN", help="several columns of strengths")
 
 
 def run(options: Namespace) -> Outcome:
     if options.strength and options.components:
         options.usage_error("give --strength or --components, not both")
-    table = shared.open_table(options, *STRESS_WORDS, *STRENGTH_WORDS, *(options.components or ()))
+    table = shared.open_table(options, *STRESS_WORDS, *STRENGTH_WORDS, *options.components)
     stress, strength = _read(table, options.components)
     fit = lt.fit_stress_strength(
         stress=stress,
@@ -130,18 +124,19 @@ def run(options: Namespace) -> Outcome:
     if fit.paired and strength.shape[1] == 1:
         pictures.append(Picture("The pairs against the copula.", partial(dependence, fit)))
     meaning = {"reliability": f"P({survival})", "failure_probability": f"P({failure})"}
+    bounds = {"interval_method": options.interval, "level": options.level, "intervals": intervals}
     return Outcome(
         title="Stress and strength",
         conclusion=_conclusion(fit, intervals, options.level),
         sections=_sections(fit),
-        record={**fit.to_dict(), "meaning": meaning, "level": options.level, "intervals": intervals},
+        record={**fit.to_dict(), "meaning": meaning, **bounds},
         pictures=pictures,
         notes=(*fit.notes, *notes),
         reading=table.reading(f"{stress.size:,} stresses and {strength.size:,} strengths"),
     )
 
 
-def _read(table: Table, components: list[str] | None) -> tuple[Floats, Floats]:
+def _read(table: Table, components: list[str]) -> tuple[Floats, Floats]:
     """The columns are found by name, never by position: a swap would exchange the two probabilities."""
     if components:
         strengths = [table.named(name) for name in components]

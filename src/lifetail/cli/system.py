@@ -20,7 +20,7 @@ from __future__ import annotations
 
 import io
 import math
-from argparse import ArgumentParser, ArgumentTypeError, Namespace
+from argparse import ArgumentParser, Namespace
 from functools import partial
 from typing import TYPE_CHECKING
 
@@ -29,7 +29,9 @@ import numpy as np
 import lifetail as lt
 from lifetail.cli import options as shared
 from lifetail.cli.outcome import Example, Outcome, Picture, Section
+from lifetail.cli.phrases import amount
 from lifetail.errors import DataError
+from lifetail.interference.result import probability_text
 from lifetail.io.system_file import read_named_system
 from lifetail.plot.systems import limit_laws
 from lifetail.systems import birnbaum_importance
@@ -40,7 +42,7 @@ if TYPE_CHECKING:
 
 USAGE = """
     lifetail system --example pipe-network
-    lifetail system plant.toml --at 1000 --at 5000 --report plant.html
+    lifetail system plant.toml --mission 1000 5000 --report plant.html
 """
 _PIPE_NETWORK = """
 parts.pipe = { law = "Weibull", shape = 2, scale = 1000 }
@@ -65,34 +67,29 @@ EXAMPLES = {
 }
 
 
-def _percent(text: str) -> float:
-    if not 1e-300 < (value := shared.finite(text.removesuffix("%"))) < 100:
-        raise ArgumentTypeError(f"{text!r} is not a percentage between 0 and 100")
-    return value
+#: The keys of each mission in the JSON, and the system's functions that give them.
+_MISSION = {
+    "estimate": "sf",
+    "failure_probability": "cdf",
+    "hazard": "hazard",
+    "log_reliability": "logsf",
+    "log_failure_probability": "logcdf",
+}
 
 
 def add_options(parser: ArgumentParser) -> None:
-    parser.add_argument(
-        "--at",
-        type=shared.finite,
-        action="append",
-        metavar="TIME",
-        help="a mission time (default: the B10 life)",
-    )
-    parser.add_argument(
-        "--b-life", type=_percent, action="append", metavar="PERCENT", help="(default: 1, 10, 50 and 90)"
-    )
+    shared.add_lives(parser.add_argument_group("the answers"))
 
 
 def run(options: Namespace) -> Outcome:
     system, named = read_named_system(options.source)
-    percents = options.b_life or [1, 10, 50, 90]
-    lives = {f"B{percent:g}": system.ppf(percent / 100) for percent in percents}
+    lives = {percent: system.ppf(percent / 100) for percent in shared.b_lives(options)}
     moments, notes = _moments(system)
-    times = np.array(options.at or [system.ppf(0.1)])
-    missions = {
-        name: getattr(system, name)(times).tolist() for name in ("sf", "cdf", "hazard", "logsf", "logcdf")
-    }
+    times = np.array(options.mission or [system.ppf(0.1)])
+    missions = [
+        {"time": time, **{key: getattr(system, name)(time) for key, name in _MISSION.items()}}
+        for time in times.tolist()
+    ]
     importance = birnbaum_importance(system, times)
     name_of = {id(law): name for name, law in named.items()}
     names = [name_of[id(part)] for part in importance.parts]
@@ -106,17 +103,18 @@ def run(options: Namespace) -> Outcome:
         limits = {}
         notes.append(f"Limit laws are left out: {reason}.")
     notes += dict.fromkeys(note for limit in limits.values() for note in limit.notes)
-    rows = zip(times, missions["sf"], missions["cdf"], missions["hazard"], strict=True)
+    rows = [list(mission.values())[:4] for mission in missions]
     sections = [
-        Section("Life", ("", "time"), [*lives.items(), *moments.items()]),
-        Section("Missions", ("Time", "Reliability", "Failure probability", "Hazard"), list(rows)),
+        Section("Life", ("", "time"), [*((f"B{p:g}", life) for p, life in lives.items()), *moments.items()]),
+        Section("Missions", ("Time", "Reliability", "Failure probability", "Hazard"), rows),
         Section("Birnbaum importance of one part, highest first", header, ranking),
     ]
     conclusion = [
-        f"10% of such systems fail by {system.ppf(0.1):.4g}, and half by {system.median():.4g}.",
+        f"10% of such systems fail by {amount(system.ppf(0.1))}, and half by {amount(system.median())}.",
         *(
-            f"The chance of failure by {time:.6g} is {cdf:.4g}."
-            for time, cdf in zip(options.at or [], missions["cdf"], strict=False)
+            f"The chance of failure by {mission['time']:.10g} is "
+            f"{probability_text(mission['log_failure_probability'], 4)}."
+            for mission in (missions if options.mission else ())
         ),
     ]
     if len(used) > 1:
@@ -128,11 +126,10 @@ def run(options: Namespace) -> Outcome:
     record = {
         **system.to_dict(),
         **moments,
-        "b_lives": lives,
-        "missions": {"time": times.tolist(), **missions},
+        "b_lives": [{"percent": percent, "estimate": life} for percent, life in lives.items()],
+        "reliability": missions,
         "importance": {**importance.to_dict(), "names": names},
         "limit_laws": {label: limit.to_dict() for label, limit in limits.items()},
-        "notes": notes,
     }
     caption = "The exact law of the system" + (", and its limit laws." if limits else ".")
     picture = Picture(caption, partial(limit_laws, system))

@@ -13,6 +13,7 @@ import numpy as np
 import lifetail as lt
 from lifetail.cli import options as shared
 from lifetail.cli.outcome import Example, Outcome, Picture, Section
+from lifetail.cli.phrases import WITHOUT_FIXING, amount
 from lifetail.plot.wind import wind_energy
 from lifetail.wind import air_density, wind_yield
 from lifetail.wind.air import OPEN_COUNTRY_EXPONENT, STANDARD_DENSITY
@@ -29,6 +30,7 @@ USAGE = """
     lifetail wind --shape 2 --scale 8
 """
 FILE_IS_OPTIONAL = True
+KEYWORDS_AS_FLAGS = WITHOUT_FIXING | {r"\b(cut|rated|vapour)_(in|out|speed|pressure)\b": r"--\1-\2"}
 EXAMPLES = {
     "coastal-mast": Example(
         "a simulated year of hourly speeds, from Weibull(2.1, 7.5) with 4% calms.",
@@ -95,7 +97,12 @@ def add_options(parser: ArgumentParser) -> None:
                 flag, type=shared.finite if may_be_zero else shared.positive, metavar="X", help=text
             )
     group = shared.add_table(parser, speed="column of wind speeds; 0 is a calm")
-    group.add_argument("--unit", choices=_UNITS, help="of the column (default: from its name, or else m/s)")
+    group.add_argument(
+        "--speed-unit",
+        type=str.lower,
+        choices=_UNITS,
+        help="of the column (default: from its name, or else m/s)",
+    )
     group.add_argument("--skip-missing", action="store_true", help="leave out empty and n/a readings")
 
 
@@ -139,8 +146,8 @@ def _check_usage(options: Namespace) -> None:
         options.usage_error("--shape, --scale and --calm go in place of FILE, not with it")
     if not options.source and not (options.shape and options.scale):
         options.usage_error("give a FILE, --example coastal-mast, or both --shape and --scale")
-    if not options.source and options.unit:
-        options.usage_error("--unit is that of a file's column; give --scale in m/s")
+    if not options.source and options.speed_unit:
+        options.usage_error("--speed-unit is that of a file's column; give --scale in m/s")
     if options.diameter and options.area:
         options.usage_error("give --diameter or --area, not both")
     if (options.height is None) != (options.measured_at is None):
@@ -158,9 +165,9 @@ def _read_speeds(options: Namespace) -> tuple[Floats, Reading]:
     column.require(~(speeds < 0), "a speed of zero or more")
     if missing := int(np.isnan(speeds).sum()):
         table.note(f"Missing readings were left out: {missing:,}.")
-    unit = options.unit or _unit_in(column.name)
+    unit = options.speed_unit or _unit_in(column.name)
     if unit is None:
-        table.note("The column's name gives no unit, so the speeds were taken as m/s; --unit changes that.")
+        table.note("The column's name gives no unit, so m/s was assumed; --speed-unit changes that.")
     elif unit != "m/s":
         table.note(f"The speeds were converted from {unit} to m/s.")
     speeds = speeds[~np.isnan(speeds)] * _UNITS[unit or "m/s"][0]
@@ -176,9 +183,7 @@ def _unit_in(name: str) -> str | None:
 
 def _conclusion(result: WindYield, *, per_square_metre: bool) -> list[str]:
     subject = "Each square metre of rotor" if per_square_metre else "The turbine"
-    energy, power = (
-        f"{float(f'{value:.4g}'):,.12g}" for value in (result.annual_energy_kwh, result.mean_power)
-    )
+    energy, power = amount(result.annual_energy_kwh), amount(result.mean_power)
     sentences = [
         f"{subject} gives about {energy} kWh a year: a mean of {power} W, which is "
         f"{result.capacity_factor:.0%} of its power at the rated speed of {result.rated_speed:.3g} m/s."

@@ -17,6 +17,8 @@ if TYPE_CHECKING:
     from lifetail._types import Booleans, Floats
     from lifetail.io.column import Column
 
+IN_DAYS = "Times are days since the start of service."
+
 
 def days_in_service(
     column: Column, units: np.ndarray, is_start: Booleans, start: Any, end: Any, order: str | None
@@ -60,7 +62,7 @@ def days_in_service(
         )
     days = (when - origins[units]) / dates.DAY
     column.require(days >= 0, "no earlier than the start of service")
-    table.note("Times are days since the start of service.")
+    table.note(IN_DAYS)
     if ends:
         last = one_for_each_unit(ends.column, ends.seconds(order), units, "end of observation")
         return days, (last - origins) / dates.DAY

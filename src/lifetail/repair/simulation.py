@@ -53,9 +53,9 @@ def _too_many_events() -> DataError:
 
 def explosion(max_failures: int) -> DataError:
     return DataError(
-        f"the process explodes: a simulated unit passed the limit of {max_failures:,} failures, or its "
-        "virtual age passed 1e300 or the end of its law's support; shorten the time, keep q at most 1, "
-        "or raise max_failures"
+        f"the process explodes, or the time is too long: a simulated unit passed the limit of "
+        f"{max_failures:,} failures, or its virtual age passed 1e300 or the end of its law's support; "
+        "shorten the time, keep q at most 1, or raise max_failures"
     )
 
 

@@ -31,6 +31,8 @@ if TYPE_CHECKING:
 USUAL_EFFICIENCY = 0.25
 BETZ_LIMIT = 16 / 27
 SECONDS_A_YEAR = 8760 * 3600
+#: In m/s; loggers write 99.9 or 999 for a missing reading.
+_IMPLAUSIBLE_SPEED = 90.0
 JOULES_A_KWH = 3.6e6
 
 
@@ -193,7 +195,11 @@ def wind_yield(
         efficiency=efficiency,
         measured_power=measured,
         fit=fitted,
-        notes=(*(fitted.notes if fitted else ()), *_cautions(rated / law.scale, mean_power, measured)),
+        notes=(
+            *(fitted.notes if fitted else ()),
+            *_on_readings(readings),
+            *_cautions(rated / law.scale, mean_power, measured),
+        ),
     )
 
 
@@ -223,6 +229,15 @@ def _choose_speeds(law: Weibull, rated: float | None, cut_in: float | None, cut_
     rated = best_rated_speed(law, cut_out=stop) if rated is None else as_positive(rated, "rated_speed")
     start = USUAL_CUT_IN_RATIO * rated if cut_in is None else as_number(cut_in, "cut_in")
     return [float(speed) for speed in turbine_speeds(rated, start, stop)]
+
+
+def _on_readings(readings: Floats | None) -> list[str]:
+    if readings is None or readings.max() < _IMPLAUSIBLE_SPEED:
+        return []
+    return [
+        f"Readings of {_IMPLAUSIBLE_SPEED:g} m/s or more ({np.sum(readings >= _IMPLAUSIBLE_SPEED):,}, "
+        f"up to {readings.max():.4g}) were used; they may be codes for a missing value, or in another unit."
+    ]
 
 
 def _cautions(rated_over_scale: float, mean_power: float, measured: float | None) -> list[str]:
