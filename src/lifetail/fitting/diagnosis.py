@@ -142,4 +142,7 @@ def _no_interior_maximum(
     else:
         cause = "rises all the way until the end point meets the data (xi <= -1, or xi without bound)"
         remedies.append('fixed={"xi": ...}')
+    if data.entry is not None and model.axis.mirrored and model.chart.standard == "extreme":
+        cause += ", or levels off as the law slides below the entries and only its tail is left"
+        remedies.append("a law for that tail, such as lt.GPD with loc fixed")
     return f"no interior maximum for {name}: the profile {objective} {cause}. Use {', or '.join(remedies)}"

@@ -19,8 +19,12 @@ def remarks(model: Model, outcome: Sequence[float], fixed: Mapping[str, float]) 
         notes.append(f"The likelihood has {outcome[code.PEAKS]:.0f} local maxima; this is the highest.")
     if outcome[code.LIMIT_GAIN] > 0:
         notes.append(f"This maximum is local: the limiting law, {model.limit}, fits better.")
-    if outcome[code.PINNED]:
+    if outcome[code.PINNED] == 1:
         notes.append("loc is on its bound, the most extreme failure, and has no standard error.")
+    elif outcome[code.PINNED]:
+        notes.append(
+            "loc is a time of censoring, where the likelihood has a corner; it has no standard error."
+        )
     if model.chart.standard == "uniform":
         notes.append("The ends of a uniform law have no standard errors; use the profile or the bootstrap.")
     elif outcome[code.COVARIANCE] != outcome[code.COVARIANCE]:

@@ -123,11 +123,12 @@ cdef double gap_at(const Sample* sample, double edge, double span) noexcept nogi
     return gap
 
 
-cdef int lay_grid(double span, double gap, double* grid) noexcept nogil:
+cdef int lay_grid(double span, double gap, double step, double* grid) noexcept nogil:
     """Even steps until the end point isolates the row at the edge; from there on little changes."""
-    cdef double isolated = min(log1p(span / gap) + 2, 600.0), step = max(1.0, isolated / 100)
+    cdef double isolated = min(log1p(span / gap) + 2, 600.0)
     cdef int n = 1
-    grid[0] = 0.6
+    grid[0] = 0.6 * step
+    step = max(step, isolated / 100)
     while grid[n - 1] < isolated + 40:
         if grid[n - 1] > isolated:
             step *= 2
@@ -141,7 +142,7 @@ cdef double span_of(const Problem* problem, const Ends* ends, const Point* fixed
     cdef const Sample* sample = problem.sample
     cdef double span = sample.largest - sample.smallest
     if not (problem.free[1] or ends.tie):
-        span = max(span, 1e-2 * fixed.position)
+        span = max(span, fixed.position)
     if not span > 0:
         span = max(fabs(sample.largest), 1.0)
     return span if problem.free[0] else span * max(1.0, 1e-2 * fixed.slope)
@@ -152,11 +153,12 @@ cdef Status scan_sides(Scan* scan, Profile* profile, const double* gaps, double*
     cdef double grid[MOST_NODES]
     cdef double side = 1 if profile.ends.lower else -1
     cdef bint both = profile.ends.lower and profile.ends.upper
+    cdef double step = 1 if profile.problem.free[1] else 0.1  # at a given scale the peak is narrow
     cdef Node first = visit(scan, 0.01 if both else side * NEAREST)
     if profile.ends.lower:
-        walk(scan, first, grid, lay_grid(profile.span, gaps[0], grid), 1)
+        walk(scan, first, grid, lay_grid(profile.span, gaps[0], step, grid), 1)
     if profile.ends.upper:
-        walk(scan, first, grid, lay_grid(profile.span, gaps[1], grid), -1)
+        walk(scan, first, grid, lay_grid(profile.span, gaps[1], step, grid), -1)
     limit[0] = -INFINITY if both else first.value
     if scan.highest == -INFINITY:
         return DRIFTS
@@ -191,7 +193,7 @@ cdef Status search_end_point(
     cdef double[2] gaps = [
         gap_at(sample, sample.least_upper, profile.span), gap_at(sample, sample.greatest_lower, profile.span)
     ]
-    open_scan(&scan, sample.units)
+    open_scan(&scan, sample)
     scan.profile, scan.context = profile_at, &profile
     if ends.tie:
         scan.edge_depth = 45

@@ -1,11 +1,11 @@
 """The profile likelihood over the form k of a bent family: the GPD, and a GEV with something fixed."""
 
-from libc.math cimport INFINITY
+from libc.math cimport INFINITY, NAN, fabs
 
 from lifetail._core.likelihood.bent cimport BentFamily
 from lifetail._core.likelihood.newton cimport climb, evaluate_fully, profile_slope
-from lifetail._core.likelihood.outcome cimport DRIFTS, FOUND, NOT_IDENTIFIED, RUNS_TO_DATA, B
-from lifetail._core.likelihood.sample cimport should_stop
+from lifetail._core.likelihood.outcome cimport DRIFTS, FOUND, NOT_IDENTIFIED, RUNS_TO_DATA, B, Point
+from lifetail._core.likelihood.sample cimport Sample, should_stop
 from lifetail._core.likelihood.scan cimport Node, Scan, highest_peak, open_scan, visit, walk
 from lifetail._core.likelihood.standard cimport EXPONENTIAL
 
@@ -29,6 +29,53 @@ cdef struct Profile:
     Outcome* outcome
 
 
+cdef double slope_in_start(const Problem* problem, Summit* summit, double start) noexcept nogil:
+    """The slope in b with the start held there and the scale at its best; NaN if there is no best."""
+    cdef Problem inner = problem[0]
+    inner.free[1], summit.point.position = False, start
+    return summit.jet[<int>B] if climb(&inner, summit) == FOUND else NAN
+
+
+cdef double nearest_corner(const Sample* sample, double to, double low, double high) noexcept nogil:
+    """Among the times that a unit outlived, strictly between low and high; infinite if there is none."""
+    cdef double best = INFINITY, x
+    cdef Py_ssize_t i
+    for i in range(sample.n_between + sample.n_above):
+        x = sample.lower[i] if i < sample.n_between else sample.x[sample.n_exact + sample.n_below + i]
+        if low < x < high and fabs(x - to) < fabs(best - to):
+            best = x
+    return best
+
+
+cdef Status solve_at_corner(const Problem* problem, Summit* summit, Outcome* outcome) noexcept nogil:
+    """The likelihood has a corner wherever the exponential law's start passes a time that a unit outlived.
+
+    Newton's method stalls there, so the start is found by bisection over those times.
+    """
+    cdef Summit trial = summit[0]
+    cdef double low = -INFINITY, high = problem.sample.least_upper, at = summit.point.position
+    cdef double nudge = 1e-9 * summit.point.slope + 1e-15 * fabs(at), left, right
+    for _ in range(64):
+        at = nearest_corner(problem.sample, at, low, high)
+        if at == INFINITY:
+            break
+        left, right = slope_in_start(problem, &trial, at - nudge), slope_in_start(problem, &trial, at + nudge)
+        if left != left or right != right:
+            return DRIFTS
+        if left >= 0 >= right:
+            slope_in_start(problem, &trial, at)
+            summit[0], outcome.pinned = trial, 2
+            return FOUND
+        low, high = (at, high) if right > 0 else (low, at)
+        at = 0.5 * low + 0.5 * high if low > -INFINITY else high - 2 * (problem.sample.least_upper - high)
+    if low > -INFINITY:  # the peak is a smooth one between two corners
+        slope_in_start(problem, &trial, 0.5 * low + 0.5 * high)
+        if climb(problem, &trial) == FOUND:
+            summit[0] = trial
+            return FOUND
+    return DRIFTS
+
+
 cdef Status solve_at_form(const Problem* problem, Summit* summit, Outcome* outcome) noexcept nogil:
     cdef Problem inner = problem[0]
     cdef Status status
@@ -45,7 +92,10 @@ cdef Status solve_at_form(const Problem* problem, Summit* summit, Outcome* outco
             return status
         inner.free[1] = True
     (<BentFamily>inner.family).start(inner.sample, inner.free, &summit.point)
-    return climb(&inner, summit)
+    status = climb(&inner, summit)
+    if status != FOUND and (<BentFamily>inner.family).law == EXPONENTIAL and inner.free[1]:
+        return solve_at_corner(&inner, summit, outcome) if summit.jet[0] > -INFINITY else status
+    return status
 
 
 cdef Status continue_to(const Problem* problem, Summit* summit, double form) noexcept nogil:
@@ -56,6 +106,14 @@ cdef Status continue_to(const Problem* problem, Summit* summit, double form) noe
         summit.point.slope *= form / summit.point.form
     summit.point.form = form
     return climb(&inner, summit)
+
+
+cdef bint touches_data(const Sample* sample, const Point* point) noexcept nogil:
+    """The end point is so near a failure that the slope of the profile is rounding noise."""
+    cdef double edge = sample.least_upper if point.form > 0 else sample.greatest_lower
+    if fabs(point.form) < 1:
+        return False
+    return fabs(1 + point.form * (edge - point.position) / point.slope) < 1e-10
 
 
 cdef void profile_at(void* context, Node* node) noexcept nogil:
@@ -70,7 +128,9 @@ cdef void profile_at(void* context, Node* node) noexcept nogil:
         profile.summit = profile.fixed
         profile.summit.point.form = node.at
         status = solve_at_form(&inner, &profile.summit, profile.outcome)
-    if status == FOUND and evaluate_fully(&inner, &profile.summit):
+    if status != FOUND or touches_data(inner.sample, &profile.summit.point):
+        return
+    if evaluate_fully(&inner, &profile.summit):
         inner.free[1], inner.free[2] = inner.free[1] and not profile.outcome.pinned, False
         node.value, node.slope = profile.summit.jet[0], profile_slope(&inner, &profile.summit)
         # So far down that no second peak could rise above the first.
@@ -84,7 +144,7 @@ cdef Status search_form(const Problem* problem, Summit* summit, Outcome* outcome
     profile.problem, profile.fixed, profile.outcome = problem[0], summit[0], outcome
     profile.summit = summit[0]
     outcome.loglik = -INFINITY
-    open_scan(&scan, problem.sample.units)
+    open_scan(&scan, problem.sample)
     scan.profile, scan.context = profile_at, &profile
     cdef Node centre = visit(&scan, 0)
     # From |k| = 1 on, a failure next to the end point makes the likelihood unbounded.

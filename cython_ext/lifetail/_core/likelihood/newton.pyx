@@ -120,6 +120,9 @@ cdef bint search_line(
     cdef double rise = dot(gradient, step), value = summit.jet[0]
     # No step changes the slope more than tenfold, or the form by more than 1.
     cdef double longest = 1 / max(-step[0] / 0.9, step[0] / 9, fabs(step[1]) / 1e4, fabs(step[2]), 1e-300)
+    # A long step could pass the peak and land on the level stretch that late entry makes (see is_flat).
+    if problem.sample.n_entered and not problem.anchored:
+        longest = min(longest, 1 / max(fabs(step[1]), 1e-300))
     cdef double length = min(1.0, longest)
     cdef double slack = 1e-10 * (fabs(value) + problem.sample.units) if trusted else 0
     cdef int halvings
@@ -140,10 +143,24 @@ cdef bint search_line(
     return True
 
 
+cdef bint is_flat(const Reduced* system) noexcept nogil:
+    """With late entry the likelihood levels off as the law slides below the entries: that is no peak."""
+    cdef double right[3]
+    cdef double variance[3]
+    cdef int i, j
+    for i in range(system.n):
+        for j in range(3):
+            right[j] = i == j
+        if not solve(system, right, 0, variance) or dot(variance, system.direction[i]) > 1e8:
+            return True
+    return False
+
+
 cdef Status climb(const Problem* problem, Summit* summit) noexcept nogil:
     cdef Reduced system
     cdef double step[3]
-    cdef double size, ridge, previous = INFINITY, steepness = 1, before
+    cdef double size, ridge, previous = INFINITY, steepness = 1, before, height
+    cdef int stalls = 0
     if not make_feasible(problem, summit):
         return DRIFTS
     for _ in range(200):
@@ -156,9 +173,12 @@ cdef Status climb(const Problem* problem, Summit* summit) noexcept nogil:
         # The coordinates have no units. A step that has stopped shrinking is rounding noise.
         size = max(fabs(step[0]), fabs(step[1]), fabs(step[2])) if ridge == 0 else INFINITY
         if size < 1e-11 or (size < 1e-6 and size > 0.9 * previous):
-            return FOUND
-        previous, before = size, summit.point.slope
+            return DRIFTS if problem.sample.n_entered and is_flat(&system) else FOUND
+        previous, before, height = size, summit.point.slope, summit.jet[0]
         if not search_line(problem, summit, step, size < 1e-3):
+            break
+        stalls += summit.jet[0] - height < 1e-14 * fabs(height)
+        if stalls == 12:  # on a corner
             break
         before /= summit.point.slope
         steepness *= max(before, 1 / before) if step[0] > 0 else min(before, 1 / before)

@@ -35,6 +35,6 @@ cdef struct Outcome:
     Point point
     double loglik
     double peaks  # local maxima found
-    double pinned  # 1 if the position is at the first failure, the end of its range
+    double pinned  # the position is at the first failure, the end of its range (1), or on a corner (2)
     double limit_gain  # how far the likelihood's limit with no end point lies above the maximum
     double covariance[3][3]  # in local coordinates; NaN if the information is singular

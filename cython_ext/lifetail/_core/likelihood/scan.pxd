@@ -2,6 +2,7 @@
 
 from libc.math cimport INFINITY, NAN, fabs
 
+from lifetail._core.likelihood.sample cimport Sample, is_plain
 from lifetail._core.numerics.roots cimport brent
 
 cdef enum:
@@ -18,14 +19,16 @@ cdef struct Scan:
     void* context
     double noise  # a slope this small has no sign
     int edge_depth  # bisections towards where the profile stops existing
+    bint has_gaps  # the profile may exist again beyond a place where it does not
     Node peaks[<int>MOST_PEAKS]
     int n_peaks
     Node latest
     double highest, lowest  # values seen
 
 
-cdef inline void open_scan(Scan* scan, double units) noexcept nogil:
-    scan.noise, scan.edge_depth, scan.n_peaks = 1e-10 * units, 10, 0
+cdef inline void open_scan(Scan* scan, const Sample* sample) noexcept nogil:
+    scan.noise, scan.edge_depth, scan.n_peaks = 1e-10 * sample.units, 10, 0
+    scan.has_gaps = not is_plain(sample)
     scan.highest, scan.lowest = -INFINITY, INFINITY
 
 
@@ -93,7 +96,7 @@ cdef inline Node walk(Scan* scan, Node start, const double* grid, int n, double 
             search_between(scan, node, previous, 0)
         if node.slope == node.slope:
             existing = node
-        elif existing.slope == existing.slope:
+        elif existing.slope == existing.slope and not scan.has_gaps:
             break
         if node.last:
             break
