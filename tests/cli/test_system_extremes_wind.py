@@ -127,6 +127,37 @@ def test_wind_file_with_calms_and_gaps(record, tmp_path, capsys):
     assert result["params"] == pytest.approx(dict(lt.fit(lt.Weibull, [5, 10, 7.5]).params), rel=1e-12)
 
 
+@pytest.mark.parametrize(
+    "header",
+    [
+        "Gust speed,Speed\nm/s,km/h",
+        "Gust speed,Speed\n-,[km/h]",
+        "gust,windSpeedKmh",
+        "Gust speed,Wind speed (kph)",
+    ],
+)
+def test_the_unit_of_speed_is_found_wherever_it_stands(header, record, tmp_path):
+    (tmp_path / "mast.csv").write_text(f"{header}\n9,18\n15,36\n11,27\n")
+    shape, _, scale = stats.weibull_min.fit([5, 10, 7.5], floc=0)
+    found = record("wind", tmp_path / "mast.csv")["params"]
+    assert found == pytest.approx({"shape": shape, "scale": scale}, rel=1e-4)
+
+
+def test_a_missing_year(record, tmp_path, capsys):
+    path = tmp_path / "gusts.csv"
+    path.write_text("year,gust\n2001,31\n2002,\n2003,28\n2004,40\n")
+    assert main(["extremes", str(path)]) == 1
+    assert "--skip-missing" in capsys.readouterr().err
+    found = record("extremes", path, "--family", "gumbel", "--skip-missing")["params"]
+    assert list(found.values()) == pytest.approx(stats.gumbel_r.fit([31, 28, 40]), rel=1e-8)
+
+
+def test_stress_and_strength_in_different_units(record, tmp_path):
+    (tmp_path / "bars.csv").write_text("Stress (MPa),Strength (GPa)\n300,.5\n320,.55\n280,.6\n")
+    notes = record("stress", tmp_path / "bars.csv", "--replicates", 19)["reading"]["notes"]
+    assert any("different units" in note for note in notes)
+
+
 def test_wind_from_a_law(record):
     assert record("wind", "--shape", 2.8, "--scale", 10)["rated_speed"] == pytest.approx(15.4159, abs=5e-5)
 

@@ -101,3 +101,11 @@ def test_timestamps_of_a_data_frame():
     assert lt.read_repair_history(frame, start=pd.Timestamp("2024-03-30 10:00", tz="UTC")).time.tolist() == [
         1
     ]
+
+
+def test_a_named_index_is_a_column():
+    pandas = pytest.importorskip("pandas")
+    frame = pandas.DataFrame({"unit": [*"aab"], "time": [1, 5, 3]})
+    for source in (frame.set_index("unit"), frame.set_index("time"), frame.set_index("unit")["time"]):
+        history = lt.read_repair_history(source)
+        assert (history.unit.tolist(), history.time.tolist()) == ([*"aab"], [1, 5, 3])

@@ -73,13 +73,14 @@ def add_options(parser: ArgumentParser) -> None:
     shared.add_level(group)
     shared.add_choice(group, "--interval", ["profile", "wald", "bootstrap"], "profile", "the kind of bounds")
     shared.add_simulation(parser, replicates=1999)
-    shared.add_table(parser, value="column of maxima or minima")
+    shared.add_skip_missing(shared.add_table(parser, value="column of maxima or minima"))
 
 
 def run(options: Namespace) -> Outcome:
     table = shared.open_table(options, *_VALUE_NAMES)
     column = _value_column(table)
-    values = column.sample()
+    values = shared.measurements(column, options)
+    values = values[~np.isnan(values)]
     fit = lt.fit(getattr(lt, _FAMILIES[options.family, options.minima]), values, method=options.method)
     notes, level = list(fit.notes), options.level
     settings = {"level": level, "method": options.interval}

@@ -8,10 +8,14 @@ import sys
 from argparse import Action, ArgumentError, ArgumentParser, ArgumentTypeError, Namespace
 from typing import TYPE_CHECKING, Any
 
+from lifetail.errors import DataError
+
 if TYPE_CHECKING:
     from collections.abc import Callable, Collection
 
+    from lifetail._types import Floats
     from lifetail.data import RepairHistory
+    from lifetail.io.column import Column
     from lifetail.io.reading import Reading
     from lifetail.io.status import Marks
     from lifetail.io.table import Table
@@ -185,6 +189,24 @@ def open_table(options: Namespace, *expected: str) -> Table:
     if options.example:
         table.source = f"the example {options.example}"
     return table
+
+
+def add_skip_missing(group: Any) -> None:
+    group.add_argument("--skip-missing", action="store_true", help="leave out empty and n/a cells")
+
+
+def measurements(column: Column, options: Namespace) -> Floats:
+    """A column's numbers by row. With ``--skip-missing`` the missing ones are NaN, and a note counts them."""
+    if not options.skip_missing:
+        try:
+            return column.sample()
+        except DataError as error:
+            column.numbers(blank=math.nan)  # raises unless the fault is only a missing value
+            raise DataError(f"{error}, or give --skip-missing") from None
+    values = column.numbers(blank=math.nan)
+    if missing := int((values != values).sum()):
+        column.table.note(f"Missing values were left out: {missing:,}.")
+    return values
 
 
 STATUS_COLUMNS = {

@@ -16,7 +16,7 @@ import lifetail as lt
 from lifetail._criteria import CRITERIA
 from lifetail.cli import options as shared
 from lifetail.cli.outcome import Example, Outcome, Picture, Section
-from lifetail.cli.phrases import WITHOUT_FIXING
+from lifetail.cli.phrases import WITHOUT_FIXING, unit_in
 from lifetail.copulas import Clayton, Frank, GumbelHougaard
 from lifetail.datasets import shasta
 from lifetail.errors import DataError, NoMaximumError
@@ -152,6 +152,8 @@ def _read(table: Table, components: list[str]) -> tuple[Floats, Floats]:
         raise DataError(f"cannot tell stress from strength among {names}; use --stress and --strength")
     stress = stress or table.find_numbers("stress")
     strengths = strengths or [table.find_numbers("strength")]
+    if len(units := sorted({unit_in(column.name) for column in (stress, *strengths)} - {""})) > 1:
+        table.note(f"The names give different units ({listed(units)}), but nothing was converted.")
     samples = [column.sample() for column in strengths]
     longest = max(sample.size for sample in samples)
     for column, sample in zip(strengths, samples, strict=True):

@@ -14,6 +14,7 @@ import lifetail as lt
 from lifetail.cli import options as shared
 from lifetail.cli.outcome import Example, Outcome, Picture, Section
 from lifetail.cli.phrases import WITHOUT_FIXING, amount
+from lifetail.io.vocabulary import words
 from lifetail.plot.wind import wind_energy
 from lifetail.wind import air_density, wind_yield
 from lifetail.wind.air import OPEN_COUNTRY_EXPONENT, STANDARD_DENSITY
@@ -49,13 +50,13 @@ _SPEED_NAMES = (
     "vento",
     "velocidade",
 )
-#: Metres a second in each unit, and its spellings in a column's name.
+#: Metres a second in each unit, and its spellings among the words of a column's name.
 _UNITS = {
-    "m/s": (1.0, r"m[/_ ]?s(ec)?|mps"),
-    "km/h": (1 / 3.6, r"km[/_ ]?h(r|our)?|km?ph"),
-    "mph": (0.44704, r"mph|mi(les)?[/_ ](per[_ ])?h(r|our)?"),
+    "m/s": (1.0, r"m ?(per )?s(ec|econd)?|mps"),
+    "km/h": (1 / 3.6, r"km ?(per )?h(r|our)?|km?ph"),
+    "mph": (0.44704, r"mph|mi(les)? (per )?h(r|our)?"),
     "knots": (1852 / 3600, r"knots?|kts?|kn"),
-    "ft/s": (0.3048, r"ft[/_ ]?s(ec)?|fps"),
+    "ft/s": (0.3048, r"ft ?(per )?s(ec|econd)?|fps"),
 }
 
 
@@ -103,7 +104,7 @@ def add_options(parser: ArgumentParser) -> None:
         choices=_UNITS,
         help="of the column (default: from its name, or else m/s)",
     )
-    group.add_argument("--skip-missing", action="store_true", help="leave out empty and n/a readings")
+    shared.add_skip_missing(group)
 
 
 def run(options: Namespace) -> Outcome:
@@ -158,16 +159,15 @@ def _check_usage(options: Namespace) -> None:
 
 def _read_speeds(options: Namespace) -> tuple[Floats, Reading]:
     table = shared.open_table(options, *_SPEED_NAMES)
-    # "Wind speed" must win over "Wind direction", so the plainer word is tried first.
+    # "Wind speed" must win over "Gust speed", and either over "Wind" or "Wind direction".
     plainly = [column for column in table.unused() if "speed" in column.key and column.is_numeric()]
+    plainly = [column for column in plainly if column.key in _SPEED_NAMES] or plainly
     column = table.find("speed") or table.only("speed", plainly) or table.find_numbers("speed", _SPEED_NAMES)
-    speeds = column.numbers(blank=math.nan) if options.skip_missing else column.sample()
+    speeds = shared.measurements(column, options)
     column.require(~(speeds < 0), "a speed of zero or more")
-    if missing := int(np.isnan(speeds).sum()):
-        table.note(f"Missing readings were left out: {missing:,}.")
     unit = options.speed_unit or _unit_in(column.name)
     if unit is None:
-        table.note("The column's name gives no unit, so m/s was assumed; --speed-unit changes that.")
+        table.note("The column's name gives no known unit, so m/s was assumed; --speed-unit changes that.")
     elif unit != "m/s":
         table.note(f"The speeds were converted from {unit} to m/s.")
     speeds = speeds[~np.isnan(speeds)] * _UNITS[unit or "m/s"][0]
@@ -176,7 +176,7 @@ def _read_speeds(options: Namespace) -> tuple[Floats, Reading]:
 
 def _unit_in(name: str) -> str | None:
     for unit, (_, spellings) in _UNITS.items():
-        if re.search(rf"(?<![a-z])({spellings})(?![a-z])", name.casefold()):
+        if re.search(rf"(?<![a-z])({spellings})(?![a-z])", " ".join(words(name))):
             return unit
     return None
 

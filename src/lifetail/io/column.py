@@ -88,9 +88,8 @@ class Column:
 
     def sample(self) -> Floats:
         """The numbers of a column that may end before its neighbours do."""
-        values = self.numbers(blank=math.nan)
         filled = np.flatnonzero(~self.cells.empty())
-        values = values[: filled[-1] + 1 if filled.size else 1]
+        values = self._parse()[: filled[-1] + 1 if filled.size else 1]
         self.require(~np.isnan(values), "a finite number")
         return values
 

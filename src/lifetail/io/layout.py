@@ -108,6 +108,14 @@ def with_units_joined(names: list[str], width: int) -> list[str]:
     return joined if len(joined) >= width else names
 
 
+def with_units_below(names: list[str], row: list[str]) -> list[str]:
+    """Makes "Speed (km/h)" of a name and its cell in the row under the header, if that row holds units."""
+    if not is_units_row(row):
+        return names
+    units = [cell.strip("()[]{}") if cell.strip("-:") else "" for cell in row] + [""] * len(names)
+    return [f"{name} ({unit})" if name and unit else name for name, unit in zip(names, units, strict=False)]
+
+
 def data_rows(grid: Grid, header: int | None, place: str) -> tuple[np.ndarray | slice, list[str]]:
     """The rows of data, and a note on each other row but the header."""
     count, first = grid.lines.size, 0 if header is None else header + 1

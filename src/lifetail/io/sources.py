@@ -9,7 +9,7 @@ import numpy as np
 
 from lifetail._checks import as_choice
 from lifetail.errors import DataError
-from lifetail.io import layout
+from lifetail.io import layout, vocabulary
 from lifetail.io.cells import MAX_COLUMNS, Grid, NumberCells, TextCells
 from lifetail.io.column import DECIMAL_MARKS
 from lifetail.io.decoding import tidy, to_utf8
@@ -32,7 +32,7 @@ def read_table(
     decimal = _by_name(decimal, "decimal", DECIMAL_MARKS)
     delimiter = _by_name(delimiter, "delimiter", DELIMITERS)
     if isinstance(source, Mapping) or hasattr(source, "iloc"):
-        return _from_columns(source.to_frame() if hasattr(source, "to_frame") else source, decimal)
+        return _from_columns(_named_columns(source), decimal)
     name, content = source_name(source), read_bytes(source)
     if content.startswith(b"PK\x03\x04"):
         from lifetail.io.workbook import read_sheet
@@ -58,6 +58,8 @@ def read_table(
     names = _column_names(grid, header, lines, stops - firsts, place)
     if delimiter == "space":
         names = layout.with_units_joined(names, int((stops - firsts).max()))
+    if header is not None:
+        names = layout.with_units_below(names, grid.row(header + 1))
     if len(names) == 1:
         skipped += layout.gaps_in_one_column(grid, 0 if header is None else header, place)
     return Table(
@@ -102,8 +104,22 @@ def _column_names(
     return names + [""] * (widest - len(names))
 
 
-def _from_columns(frame: Any, decimal: str | None) -> Table:
-    pairs = list(frame.items())
+def _named_columns(source: Any) -> list[tuple[Any, Any]]:
+    """The columns, after any level of a pandas index that is named like one, such as "unit"."""
+    if isinstance(source, Mapping):
+        return list(source.items())
+    is_series = hasattr(source, "to_frame")
+    pairs = list((source.to_frame() if is_series else source).items())
+    wanted = vocabulary.UNIT if is_series else vocabulary.COLUMN_NAMES
+    wanted -= {vocabulary.name_key(str(name)) for name, _ in pairs}
+    return [
+        (name, source.index.get_level_values(level))
+        for level, name in enumerate(source.index.names)
+        if vocabulary.name_key(str(name)) in wanted
+    ] + pairs
+
+
+def _from_columns(pairs: list[tuple[Any, Any]], decimal: str | None) -> Table:
     try:
         lengths = {len(values) for _, values in pairs}
     except TypeError:

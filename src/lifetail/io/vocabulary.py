@@ -122,7 +122,8 @@ def words(text: str) -> list[str]:
 
 def name_key(name: str) -> str:
     """A column's name less its unit: "Time (h)", "time_h" and "TIME in hours" are all "time"."""
-    kept = ["number"] if name == "#" else words(_BRACKETED.sub(" ", name)) or words(name)
+    bare = _BRACKETED.sub(" ", name)
+    kept = ["number"] if bare.strip() == "#" else words(bare) or words(name)
     if " ".join(kept) not in COLUMN_NAMES and len(kept) > 1 and kept[-1] in UNITS:
         kept = kept[:-2] if kept[-2] == "in" and len(kept) > 2 else kept[:-1]
     return " ".join(kept)
@@ -139,4 +140,4 @@ def cell_key(text: str) -> str:
 
 
 def is_unit(text: str) -> bool:
-    return bool(_BRACKETED.fullmatch(text)) or text.casefold() in UNITS
+    return bool(_BRACKETED.fullmatch(text)) or all(part in UNITS for part in text.casefold().split("/"))
