@@ -54,7 +54,7 @@ def test_heavy_tails_with_late_entry(law):
 def test_a_level_stretch_is_no_maximum():
     """At these scales the likelihood rises for ever as loc falls, towards that of exponential lives."""
     entry = np.arange(1.0, 7.0)
-    data = lt.LifeData(entry + [0.1, 0.2, 0.1, 0.3, 9, 30], entry=entry)
+    data = lt.LifeData([1.1, 2.2, 3.1, 4.3, 14, 36], entry=entry)
     for scale in np.geomspace(10, 40, 12):
         with pytest.raises(lt.NoMaximumError):
             lt.fit(lt.Gumbel, data, fixed={"scale": scale})
