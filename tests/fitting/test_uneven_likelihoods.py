@@ -73,3 +73,13 @@ def test_a_gpd_that_starts_at_an_inspection():
             assert fit.law.loc in data.lower
             assert np.isnan(fit.stderr["loc"])
     assert corners
+
+
+def test_a_profile_does_not_stay_on_a_lower_ridge():
+    """The first trial for the bound lies so far out that xi runs to -1 there."""
+    time = [8.65, 4.21, 3.31, 3.47, 7.76, 2.74, 6.87, 5.66, 4.43, 3.61, 8.68, 3.52, 3.9, 3.34, 2.7]
+    data = lt.LifeData(time, count=[7, 7, 17, 19, 15, 14, 17, 3, 11, 8, 17, 4, 3, 19, 17])
+    fit = lt.fit(lt.GPD, data)
+    low = fit.interval("loc").low
+    held = minimize(lambda rest: -plain_loglik(lt.GPD, [low, *rest], data), [2, 0.1], method="Nelder-Mead")
+    assert fit.loglik + held.fun == pytest.approx(-np.log(0.05), abs=1e-5)

@@ -42,10 +42,12 @@ class Constrained:
         self.span = self.surface.span or abs(self.surface.least_upper) or 1.0
         self.top = self.surface.climb(self.summit, _NOTHING_FREE)[0]
         self._has_density = fit.data.n_failures > 0 and not self.spacings
-        self._start: Sequence[float] = self.summit
+        self.start_again()
 
-    def start_again(self) -> None:
-        self._start = self.summit
+    def start_again(self, depth: float = 30.0) -> None:
+        """Each search starts from the last within ``depth`` of the top; a lower may be on another ridge."""
+        self._start: Sequence[float] = self.summit
+        self._floor = self.top - depth
 
     def best(self, held: Mapping[str, float], anchor: tuple[float, float] | None = None) -> Summit:
         """``held`` adds to the fixed parameters; ``anchor`` is (axis value, standard value)."""
@@ -56,7 +58,7 @@ class Constrained:
         if self.model.chart.standard == "uniform":
             return self._best_uniform(held, anchor)
         value, point = self._over_form(setup) if setup.free[FORM] else self._at_form(setup, setup.point)
-        if value > self.top - 30:
+        if value > self._floor:
             self._start = point
         return value, point
 

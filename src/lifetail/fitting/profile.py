@@ -62,7 +62,7 @@ def _bounds(likelihood: Constrained, path: Path, tails: Sequence[float]) -> list
         if path.corner:  # the deviance then has two degrees of freedom
             height = math.sqrt(-2 * math.log(len(tails) * min(tail, 1 - tail)))
         end = int((tail > 0.5) == (path.beyond[1] > path.beyond[0]))
-        likelihood.start_again()
+        likelihood.start_again(0.5 * height**2 + 1)
         limit = max(path.reach[1], path.start) if end else min(path.reach[0], path.start)
         found = (
             crossing(root_deviance, path.start, path.step * height, limit, height) if height else path.start
@@ -167,7 +167,7 @@ def _quantile_path(likelihood: Constrained, p: float) -> Path:
 
 def _reliability_path(likelihood: Constrained, t: float) -> Path:
     scores, x = Scores(likelihood.model), likelihood.model.axis.onto(t)
-    reach = (-38.0, 38.0) if likelihood.model.chart.standard in ("normal", "uniform") else (-_LOG_RANGE, 6.6)
+    reach = (-38.0, 38.0) if likelihood.model.chart.standard in ("normal", "uniform") else (-_LOG_RANGE, 6.62)
 
     def loglik(score: float) -> float:
         return likelihood.best({}, (x, scores.standard_value(score)))[0]
