@@ -189,3 +189,22 @@ def test_bad_requests(call, message):
 def test_an_interval_is_a_pair_that_keeps_its_notes():
     interval = pickle.loads(pickle.dumps(lt.fitting.Interval((1.0, 2.0), ("note",))))
     assert (interval, interval.low, interval.high, interval.notes) == ((1.0, 2.0), 1.0, 2.0, ("note",))
+
+
+def test_every_interval_has_named_ends():
+    data = lt.LifeData.type2([2670, 5810, 7220, 7410, 9600], n=10)
+    for interval in (
+        lt.kaplan_meier(data).sf_interval(6000),
+        lt.lifetest.predict_failure(data, 8),
+        lt.lifetest.combine_subsamples([data, data]).shape_interval(),
+    ):
+        assert (interval.low, interval.high, interval.notes) == (*interval, ())
+
+
+def test_a_reliability_that_underflows_has_bounds_of_zero():
+    assert lt.fit(lt.Weibull, lt.datasets.ball_bearings()).sf_interval(1e300) == (0, 0)
+
+
+def test_gof_takes_its_test_by_position():
+    fit = lt.fit(lt.Weibull, lt.datasets.ball_bearings())
+    assert fit.gof("ks", replicates=19, rng=0).test == "Kolmogorov-Smirnov"

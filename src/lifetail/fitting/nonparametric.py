@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from lifetail._checks import as_choice, as_floats, as_fraction, require
-from lifetail._inference import normal_quantile, tail_probabilities
+from lifetail._inference import Interval, normal_quantile, tail_probabilities
 from lifetail._result import Result, plain, read_only, with_notes
 from lifetail.data.life import as_life_data
 from lifetail.errors import DataError
@@ -138,9 +138,7 @@ class KaplanMeier(Result):
         """The first time by which half had failed; NaN if that was never reached."""
         return self.ppf(0.5)
 
-    def sf_interval(
-        self, t: ArrayLike, *, level: float | None = None, side: Side = "both"
-    ) -> tuple[Any, Any]:
+    def sf_interval(self, t: ArrayLike, *, level: float | None = None, side: Side = "both") -> Interval:
         """``(low, high)`` for the reliability at any time, by default at this estimate's level."""
         times, tails = as_floats(t, "t"), tail_probabilities(self.level if level is None else level, side)
         require(~np.isnan(times), times, "t", "a number")
@@ -149,7 +147,7 @@ class KaplanMeier(Result):
         flat = times.ravel()
         low = np.zeros(flat.size) if side == "upper" else self._bound(flat, tails[0], is_lower=True)
         high = np.ones(flat.size) if side == "lower" else self._bound(flat, tails[-1], is_lower=False)
-        return _like_input(low.reshape(times.shape)), _like_input(high.reshape(times.shape))
+        return Interval((_like_input(low.reshape(times.shape)), _like_input(high.reshape(times.shape))))
 
     def summary(self) -> str:
         """The life table as text."""

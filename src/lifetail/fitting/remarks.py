@@ -22,9 +22,7 @@ def remarks(model: Model, outcome: Sequence[float], fixed: Mapping[str, float]) 
     if outcome[code.PINNED] == 1:
         notes.append("loc is on its bound, the most extreme failure, and has no standard error.")
     elif outcome[code.PINNED]:
-        notes.append(
-            "loc is a time of censoring, a corner of the likelihood, and has no standard error."
-        )
+        notes.append("loc is a time of censoring, a corner of the likelihood, and has no standard error.")
     if model.chart.standard == "uniform":
         notes.append("The ends of a uniform law have no standard errors; use the profile or the bootstrap.")
     elif outcome[code.COVARIANCE] != outcome[code.COVARIANCE]:

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, NamedTuple
 import numpy as np
 
 from lifetail._checks import as_choice, as_count
-from lifetail._inference import as_interval, tail_probabilities
+from lifetail._inference import Interval, as_interval, tail_probabilities
 from lifetail.errors import DataError
 from lifetail.lifetest.approximations import FBounds, UnbiasedEstimates, f_quantile
 from lifetail.lifetest.log_grid import gamma_rule, order_centre_and_width, order_rule
@@ -47,7 +47,7 @@ def predict_failure(
     side: Side = "both",
     method: str = "exact",
     shape: float | None = None,
-) -> tuple[float, float]:
+) -> Interval:
     """A prediction interval for the time of the ``m``-th failure of a Weibull test that is still running.
 
     Parameters
@@ -65,7 +65,7 @@ def predict_failure(
 
     Returns
     -------
-    low, high : float
+    Interval
         The open side of a one-sided interval is the latest failure, or infinity.
     """
     tails = tail_probabilities(level, side)
@@ -81,7 +81,7 @@ def predict_failure(
         bounds = _approximate_bounds(sample, m, tails)
     else:
         bounds = _exact_bounds(sample, m - sample.r, survivors, True, tails)
-    return as_interval([sample.axis.time(y) for y in bounds], side, sample.axis.origin, math.inf)
+    return Interval(as_interval([sample.axis.time(y) for y in bounds], side, sample.axis.origin, math.inf))
 
 
 def warranty_period(

@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from lifetail._checks import as_fraction
-from lifetail._inference import as_interval, tail_probabilities
+from lifetail._inference import Interval, as_interval, tail_probabilities
 from lifetail._result import Result, read_only
 from lifetail.errors import DataError
 from lifetail.lifetest.approximations import scaled_chi2_quantile
@@ -52,13 +52,13 @@ class CombinedEstimate(Result):
         log_hazard = math.log(-math.log1p(-as_fraction(p, "p")))
         return saturating_exp(_combine(self._estimates, self._covariances, 1, log_hazard)[0])
 
-    def shape_interval(self, *, level: float = 0.95, side: Side = "both") -> tuple[float, float]:
+    def shape_interval(self, *, level: float = 0.95, side: Side = "both") -> Interval:
         """A confidence interval for the common shape, by the chi-square approximation."""
         variance = _combine(self._estimates, self._covariances, 0, 1)[1]
         bounds = [
             self.shape * scaled_chi2_quantile(variance, tail) for tail in tail_probabilities(level, side)
         ]
-        return as_interval(bounds, side, 0.0, math.inf)
+        return Interval(as_interval(bounds, side, 0.0, math.inf))
 
 
 def combine_subsamples(samples: Iterable[LifeData | ArrayLike]) -> CombinedEstimate:
