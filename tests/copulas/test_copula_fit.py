@@ -79,6 +79,14 @@ def test_perfect_dependence_has_no_maximum(family):
         copulas.compare(ALL, u, 1 - u)
 
 
+@pytest.mark.parametrize("n", [3, 30, 300])
+@pytest.mark.parametrize("family", [Frank, Clayton])
+def test_reversed_ranks_have_no_maximum(family, n):
+    u = np.arange(1, n + 1) / (n + 1)
+    with pytest.raises(NoMaximumError, match="perfect"):
+        copulas.fit(family, u, u[::-1])
+
+
 def test_strongly_negative_clayton_is_fitted_by_tau():
     u, v = Clayton(-0.8).rvs(500, rng=2).T
     with pytest.raises(NoMaximumError, match="edge of its support"):

@@ -130,10 +130,10 @@ def by_likelihood(family: type[Copula], u: Floats, v: Floats, *, logged: bool) -
     outcome, theta, loglik, curvature = maximise(family._family, u, v, logged)
     if outcome == "outside":
         _require_inside(*((np.exp(u), np.exp(v)) if logged else (u, v)))
-    if outcome == "unbounded":
+    if outcome == "unbounded" or (family is Clayton and theta < -0.5 and _are_opposite(u, v, logged)):
         raise NoMaximumError(
             "no maximum: the pairs lie on a diagonal, so the dependence is perfect and the likelihood of "
-            f"{family.__name__} is unbounded in theta; treat one variable as a function of the other"
+            f"{family.__name__} has no peak in theta; treat one variable as a function of the other"
         )
     if outcome == "no peak":
         raise NoMaximumError(
@@ -147,6 +147,11 @@ def by_likelihood(family: type[Copula], u: Floats, v: Floats, *, logged: bool) -
     elif family is Clayton and theta < -0.5:
         notes = (_IRREGULAR,)
     return CopulaFit(family(theta), FrozenDict(theta=stderr), loglik, u.size, "mle", notes)
+
+
+def _are_opposite(u: Floats, v: Floats, logged: bool) -> bool:
+    """Whether v = 1 - u. Clayton's likelihood then rises until theta = -1, and rounding makes false peaks."""
+    return bool(np.abs((np.exp(u) + np.exp(v) if logged else u + v) - 1.0).max() < 1e-12)
 
 
 def _by_tau(family: type[OneParameter], u: Floats, v: Floats) -> CopulaFit:
