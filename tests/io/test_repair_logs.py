@@ -1,5 +1,7 @@
 import datetime
+import io
 
+import numpy as np
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
@@ -126,3 +128,13 @@ def test_a_time_of_day_beside_the_date(log):
     assert log(text, start="2024-01-01").time.tolist() == [4.5, 4.75]
     with pytest.raises(lt.DataError, match="start of service"):
         log(text)
+
+
+@pytest.mark.parametrize("form", ["%Y-%m-%d", "%Y-%m-%d %H:%M", "%Y-%m-%dT%H:%M:%S"])
+def test_iso_dates_agree_with_the_calendar(form):
+    start = datetime.datetime(1899, 12, 31)
+    steps = np.sort(np.random.default_rng(0).integers(86400, 210 * 365 * 86400, 3000))
+    texts = [(start + datetime.timedelta(seconds=int(step))).strftime(form) for step in steps]
+    history = lt.read_repair_history(io.StringIO("\n".join(["date", *texts])), start="1899-12-31")
+    days = [(datetime.datetime.strptime(text, form) - start).total_seconds() / 86400 for text in texts]
+    assert history.time == pytest.approx(days, rel=1e-14)

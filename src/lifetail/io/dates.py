@@ -168,7 +168,23 @@ def _iso_seconds(column: Column) -> Floats | None:
     digits = np.array([c.isdigit() for c in first])
     if not np.where(digits, letters - np.uint8(48) < 10, letters == letters[0]).all():
         return None
-    try:
-        return letters.view(f"S{len(first)}")[:, 0].astype("datetime64[s]").astype(np.int64).astype(float)
-    except ValueError:  # such as 30 February; the slow path finds the line
+    return _seconds_from_digits(letters)
+
+
+def _seconds_from_digits(letters: np.ndarray) -> Floats | None:
+    """None for a date such as 30 February, on which the parser of NumPy 1.26 crashes."""
+
+    def field(start: int) -> np.ndarray:
+        if start >= letters.shape[1]:
+            return np.zeros(1, np.int32)
+        return 10 * letters[:, start].astype(np.int32) + letters[:, start + 1] - 11 * ord("0")
+
+    year, month, day, hour, minute, second = 100 * field(0) + field(2), *map(field, range(5, 18, 3))
+    if min(year.min(), month.min(), day.min()) < 1 or month.max() > 12:
         return None
+    months = 12 * (year - 1970) + month - 1
+    starts = np.arange(months.min(), months.max() + 2).astype("datetime64[M]").astype("datetime64[D]")
+    starts, months = starts.astype(np.int64), months - months.min()
+    if (day > np.diff(starts)[months]).any() or hour.max() > 23 or max(minute.max(), second.max()) > 59:
+        return None
+    return (starts[months] + day - 1) * DAY + (60 * hour + minute) * 60 + second
