@@ -20,6 +20,8 @@ def test_there_are_nine():
     assert len(UFUNCS) == 9
 
 
+# Before NumPy 2.2, pickle looks for a ufunc in every loaded module, and some of mpmath's warn.
+@pytest.mark.filterwarnings("ignore:.*private module is deprecated:DeprecationWarning")
 def test_they_behave_as_ufuncs(ufunc):
     others = [2] * (ufunc.nin - 1)
     first = np.arange(1, 13, dtype=np.int32)[::3]

@@ -16,7 +16,9 @@ from lifetail._core.copulas.probability cimport (
 from lifetail._core.interference.rule cimport NODES, SIZE, WEIGHTS, rule_error
 from lifetail._core.laws.kernel cimport LawKernel, log_quantile_of, log_tail_of
 from lifetail._core.numerics.arrays cimport writable_doubles
-from lifetail._core.numerics.interrupts cimport Watch, interrupted, raise_if_interrupted, should_stop, start_watch
+from lifetail._core.numerics.interrupts cimport (
+    Watch, interrupted, raise_if_interrupted, should_stop, start_watch,
+)
 from lifetail._core.numerics.logspace cimport log1mexp, logaddexp
 from lifetail._core.numerics.vector cimport vdot, vexp
 

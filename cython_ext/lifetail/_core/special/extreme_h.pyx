@@ -2,7 +2,7 @@
 
 from libc.float cimport DBL_EPSILON
 from libc.math cimport (
-    INFINITY, M_PI, NAN, asinh, atan2, copysign, cos, exp, fabs, hypot, isfinite, isnan, log,
+    INFINITY, M_PI, NAN, asinh, atan2, copysign, cos, exp, fabs, isfinite, isnan, log,
     log1p, pow, rint, sin, sinh, sqrt,
 )
 

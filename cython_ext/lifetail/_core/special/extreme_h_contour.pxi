@@ -14,7 +14,11 @@ ctypedef double (*Objective)(Contour*, double) noexcept nogil
 
 
 cdef inline double modulus(double complex z) noexcept nogil:
-    return hypot(z.real, z.imag)
+    """Not by hypot, which would tie a wheel to glibc 2.35."""
+    cdef double a = fabs(z.real), b = fabs(z.imag), large = max(a, b)
+    if not 0.0 < a + b < INFINITY:
+        return a + b
+    return large * sqrt(1.0 + (min(a, b) / large) * (min(a, b) / large))
 
 
 cdef inline double complex from_parts(double real, double imag) noexcept nogil:

@@ -1,4 +1,4 @@
-"""The gamma tails and H to any number of digits. Needs mpmath: ``pip install lifetail[precise]``.
+"""The gamma tails and H to any number of digits. Needs mpmath, from the extra ``precise``.
 
 Arguments are real scalars, taken exactly: a float, an integer, a Fraction, a Decimal, an mpf, or a
 string such as "0.1". Results are mpmath numbers with `digits` correct significant digits; show them with

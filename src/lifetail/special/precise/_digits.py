@@ -46,7 +46,9 @@ def _mpmath() -> Any:
     try:
         import mpmath
     except ImportError as error:
-        raise ImportError("lifetail.special.precise needs mpmath: pip install lifetail[precise]") from error
+        raise ImportError(
+            "lifetail.special.precise needs mpmath, from the extra lifetail[precise]; pip install mpmath"
+        ) from error
     return mpmath
 
 
