@@ -90,6 +90,12 @@ def test_tails_that_scipy_loses_near_an_end_or_by_underflow():
     np.testing.assert_allclose(lt.from_scipy(stats.gamma(2, loc=1)).logsf(x + 1), np.log1p(x) - x, rtol=1e-13)
 
 
+@pytest.mark.parametrize("power", [0.02, 0.3])
+def test_a_right_tail_is_kept_next_to_an_infinite_density(power):
+    gap = np.concatenate([2.0 ** -np.arange(2, 54), np.arange(1, 40) * 2.0**-53])
+    np.testing.assert_allclose(lt.from_scipy(stats.beta(1, power)).sf(1 - gap), gap**power, rtol=1e-12)
+
+
 def test_a_tail_that_scipy_gives_as_nan_has_quantiles():
     law = lt.from_scipy(stats.vonmises(4))
     assert law.isf(1e-20) == pytest.approx(math.pi)

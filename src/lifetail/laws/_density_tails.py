@@ -44,6 +44,9 @@ def integrated_log_tail(
         log_tail = peak + np.log(total)
         rule = np.abs(2.0 * shares[:, ::2].sum(axis=1) / total - 1.0)
         rounding = np.spacing(np.abs(x)) * np.exp(height[:, 0] - log_tail) + 1e-15 * np.abs(log_tail)
+        if math.isfinite(end):  # an infinite density can hold much of the tail within one rounding of the end
+            last = np.nextafter(end, median)
+            rounding += 100.0 * np.exp(logpdf(np.array([last])) + np.log(abs(last - end)) - log_tail)
         underflows = ~((heights < _LOG_TINY - 40.0) & np.isfinite(heights)).any(axis=1)
         subnormal = underflows * (shares * (heights < _LOG_TINY)).sum(axis=1) / total
         return log_tail, rule + rounding + subnormal

@@ -98,7 +98,7 @@ class ScipyFunctions:
         end = self.high if upper else self.low
         integral, error = integrated_log_tail(self.logpdf, x, self._quartiles[1], end)
         with np.errstate(all="ignore"):
-            usable = (integral < -1.0) & (error < 0.1 * -integral)
+            usable = (integral < -1.0) & (error < 1e-3 * -integral)
             return np.where(usable & (np.abs(integral - claimed) > 10.0 * error), integral, claimed)
 
     @cached_property
