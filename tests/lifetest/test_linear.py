@@ -199,3 +199,12 @@ def test_results_are_plain_and_picklable():
 def test_refusals(call, cause):
     with pytest.raises(lt.LifetailError, match=cause):
         call()
+
+
+@pytest.mark.parametrize("unit", [1e-250, 1e250])
+@pytest.mark.parametrize("family", [lt.Weibull, lt.GumbelMin])
+def test_standard_errors_follow_the_unit(family, unit):
+    times = np.array([2670.0, 5810, 7220, 7410, 9600, 12240, 13680])
+    plain, scaled = (lt.fit(family, times * factor, method="blue") for factor in (1, unit))
+    assert scaled.stderr["scale"] / unit == pytest.approx(plain.stderr["scale"], rel=1e-12)
+    np.testing.assert_allclose(scaled.correlation, plain.correlation, rtol=1e-12)

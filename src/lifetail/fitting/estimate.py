@@ -11,6 +11,7 @@ if TYPE_CHECKING:
 class Estimate(NamedTuple):
     #: Every parameter, the fixed ones too, in the order of the law's constructor.
     params: tuple[float, ...]
-    #: Their covariance, with zeros for the fixed ones; None if the method gives none.
-    cov: Floats | None = None
+    #: A root R of their covariance R R', with zero rows for the fixed ones; None if the method gives none.
+    #: The covariance itself overflows long before a standard error does.
+    cov_root: Floats | None = None
     notes: tuple[str, ...] = ()

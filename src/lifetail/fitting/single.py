@@ -155,13 +155,14 @@ def _by_estimator(
     from lifetail.fitting.likelihood import loglik
 
     require_support(family.__name__, model.axis_given(fixed), data)
-    params, cov, notes = methods.load(methods.ESTIMATORS, method, options)(family, data, fixed, **options)
+    params, root, notes = methods.load(methods.ESTIMATORS, method, options)(family, data, fixed, **options)
     law = family(*params)
-    if cov is None:
-        cov = np.diag([0.0 if name in fixed else np.nan for name in model.links])
-    errors = np.sqrt(np.diag(cov))
+    if root is None:
+        root = np.diag([0.0 if name in fixed else np.nan for name in model.links])
+    errors = np.array([math.hypot(*row) for row in root])
     with np.errstate(all="ignore"):
-        correlation = np.where(np.outer(errors != 0, errors != 0), cov / errors / errors[:, None], 0.0)
+        unit = root / errors[:, None]
+        correlation = np.where(np.outer(errors != 0, errors != 0), unit @ unit.T, 0.0)
     value = loglik(law, data)
     if value == -math.inf:
         notes += ("The fitted law gives some of the data zero probability.",)

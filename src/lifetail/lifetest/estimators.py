@@ -65,5 +65,5 @@ def _estimate(kind: str, family: type[Law], data: LifeData, fixed: Mapping[str, 
         found = {"loc": (position, axis.form.sign * spread, 0), "scale": (spread, 0, spread)}
     rows = np.array([found.get(name) or (fixed[name], 0, 0) for name in family._parameter_names])
     with np.errstate(over="ignore", invalid="ignore", under="ignore"):
-        cov = rows[:, 1:] @ weights.cov @ rows[:, 1:].T
-    return Estimate(tuple(rows[:, 0].tolist()), cov, weights.notes)
+        cov_root = rows[:, 1:] @ np.linalg.cholesky(weights.cov)
+    return Estimate(tuple(rows[:, 0].tolist()), cov_root, weights.notes)
