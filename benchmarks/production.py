@@ -7,8 +7,10 @@ import json
 import os
 import subprocess
 import sys
+from concurrent.futures import ThreadPoolExecutor
 from functools import partial
 from pathlib import Path
+from timeit import timeit
 
 import numpy as np
 from harness import best_seconds, duration, peak_megabytes
@@ -61,11 +63,22 @@ def large_weibull():
     yield "Weibull, extra memory at n = 1e7 over the input", f"{memory:.2f}", "at most 3", not memory > 3
 
 
+def gain_of_two_threads(call):
+    """The median over pairs of runs. Best times would favour one thread, which needs only one quiet core."""
+    times = np.array(
+        [[timeit(partial(call, workers=count), number=1) for count in (1, 2)] for _ in range(11)]
+    )
+    return np.median(times[:, 0] / times[:, 1])
+
+
 def threads():
     time, failed = suspended_sample((100_000, 30))
     law, fit = lt.Weibull(2, 50), weibull_fit(*suspended_sample(100))
     repairs = lt.fit_repair(lt.RepairHistory.from_gaps(law.rvs(50, rng=0)))
     pair = lt.fit_stress_strength(stress=law.rvs(100, rng=0), strength=2 * law.rvs(100, rng=1))
+    joined = lt.fit_stress_strength(
+        stress=pair.stress, strength=pair.stress + pair.strength[:, 0], copula="best"
+    )
     work = {
         "fit_many": partial(lt.fit_many, lt.Weibull, time, failed=failed),
         "bootstrap of a fit": partial(fit.bootstrap, replicates=20_000, rng=0),
@@ -74,10 +87,23 @@ def threads():
         "gof of a repair fit": partial(repairs.gof, replicates=3000, rng=0),
         "repair forecast": partial(repairs.forecast, 1000, replicates=200_000, rng=0),
         "stress-strength bootstrap": partial(pair.bootstrap, replicates=5000, rng=0),
+        "the same, choosing a copula": partial(joined.bootstrap, replicates=2000, rng=0),
     }
+    halves = np.random.default_rng(0).uniform(0.1, 5, (2, 2, 1_000_000))
+
+    def no_python(workers):
+        with ThreadPoolExecutor(workers) as pool:
+            list(pool.map(lt.special.gamma_upper_scaled, *halves))
+
+    yield (
+        "Two threads against one: the machine's own limit",
+        f"{gain_of_two_threads(no_python):.2f}",
+        "-",
+        True,
+    )
     for name, call in work.items():
-        one, two = best_seconds(partial(call, workers=1), partial(call, workers=2), rounds=5)
-        yield f"Two threads against one: {name}", f"{one / two:.2f}", "at least 1.7", one / two >= 1.7
+        gain = gain_of_two_threads(call)
+        yield f"Two threads against one: {name}", f"{gain:.2f}", "at least 1.7", gain >= 1.7
 
 
 def start_up():

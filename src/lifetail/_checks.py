@@ -115,6 +115,8 @@ def as_number(value: Any, name: str) -> float:
 
 
 def as_finite(value: Any, name: str) -> float:
+    if type(value) is float and value - value == 0.0:
+        return value
     number = as_number(value, name)
     if not math.isfinite(number):
         raise DataError(f"{name} is {number}; it must be finite")
@@ -122,6 +124,8 @@ def as_finite(value: Any, name: str) -> float:
 
 
 def as_positive(value: Any, name: str) -> float:
+    if type(value) is float and 0.0 < value < math.inf:
+        return value
     number = as_number(value, name)
     if not 0.0 < number < math.inf:
         raise DataError(f"{name} is {number}; it must be positive and finite")

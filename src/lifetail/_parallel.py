@@ -37,6 +37,12 @@ def chunk_size(cost: float, *, budget: float = 200_000, most: int = 4096) -> int
     return int(min(most, max(1, budget // max(cost, 1))))
 
 
+def even_chunk(total: int, chunk: int) -> int:
+    """At most ``chunk`` items, such that the chunks are equal and two workers end together."""
+    count = -(-total // chunk)
+    return -(-total // (count + count % 2)) if count > 1 else chunk
+
+
 def run_chunks(
     work: Callable[[Task], Outcome],
     tasks: Iterable[Task],
@@ -70,6 +76,7 @@ def run_replicates(
 ) -> Iterator[Outcome]:
     """Yields ``work(generator, size)`` for chunks whose sizes add up to ``replicates``."""
     entropy = as_generator(rng).integers(2**63, size=2).tolist()
+    chunk = even_chunk(replicates, chunk)
     starts = range(0, replicates, chunk)
     tasks = ((start, min(chunk, replicates - start)) for start in starts)
     seeded = partial(_with_own_stream, work, entropy)

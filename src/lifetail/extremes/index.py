@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from lifetail._checks import as_choice, as_count, as_finite_column
-from lifetail._inference import as_interval, normal_quantile, tail_probabilities
+from lifetail._inference import Interval, as_interval, normal_quantile, tail_probabilities
 from lifetail._result import Result
 from lifetail.errors import DataError, NoMaximumError
 from lifetail.fitting import fit
@@ -51,10 +51,10 @@ class TailIndex(Result):
     scale: float
     notes: tuple[str, ...]
 
-    def interval(self, *, level: float = 0.95, side: Side = "both") -> tuple[float, float]:
+    def interval(self, *, level: float = 0.95, side: Side = "both") -> Interval:
         """The asymptotic normal interval for `xi`, as (low, high)."""
         bounds = [self.xi + normal_quantile(p) * self.stderr for p in tail_probabilities(level, side)]
-        return as_interval(bounds, side, -math.inf, math.inf)
+        return Interval(as_interval(bounds, side, -math.inf, math.inf))
 
 
 def tail_index(x: ArrayLike, *, k: int | None = None, method: str = "moment") -> TailIndex:

@@ -10,7 +10,7 @@ import numpy as np
 
 from lifetail._checks import as_choice, as_floats, require
 from lifetail._core.likelihood.rows import Batch
-from lifetail._parallel import chunk_size, run_chunks
+from lifetail._parallel import chunk_size, even_chunk, run_chunks
 from lifetail._result import FrozenDict, Result, read_only, table, with_notes
 from lifetail.data.life import LifeData
 from lifetail.data.life_columns import failure_flags
@@ -110,7 +110,10 @@ def fit_many(
     as_choice(method, "method", ENGINE_METHODS)
     is_table = failed is not None or getattr(samples, "ndim", 0) == 2
     source = _Table(samples, failed) if is_table else _Sequence(samples, method)
-    step = chunk_size(source.mean_rows * relative_cost(model, method), budget=60_000)
+    cost = source.mean_rows * relative_cost(model, method)
+    # Each chunk costs some time under the GIL, so a large batch takes larger ones.
+    budget = min(max(60_000, cost * source.size / 16), 240_000)
+    step = even_chunk(source.size, chunk_size(cost, budget=budget, most=8192))
     starts = range(0, source.size, step)
     parts = (source.part(start, start + step) for start in starts)
     work = partial(_solve_part, family, known, method)

@@ -16,6 +16,8 @@ if TYPE_CHECKING:
     from lifetail.laws.base import Law
 
 FAMILY_BY_NAME = {family.__name__: family for family in FAMILIES}
+#: Keeps a probability clear of 0 and 1.
+LOG_CDF_RANGE = -1e100, -1e-100
 
 
 def fit_dependence(
@@ -34,4 +36,4 @@ def _log_cdf(law: Law, values: Floats, name: str) -> Floats:
             f"a {name} lies on an end of the support of the fitted {law!r}, where a copula has no "
             "likelihood; use method='mps', which keeps the ends clear of the data"
         )
-    return np.clip(law.logcdf(values), -1e100, -1e-100)
+    return np.clip(law.logcdf(values), *LOG_CDF_RANGE)

@@ -6,13 +6,14 @@ from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any
 
 from lifetail._checks import as_choice
-from lifetail._inference import tail_probabilities
+from lifetail._inference import Interval, tail_probabilities
 from lifetail._result import FrozenDict, Result, plain, with_notes
 from lifetail.copulas import Independence
 from lifetail.errors import NoMaximumError
-from lifetail.interference.bootstrap import QUANTITIES, Recipe, StressStrengthBootstrap, run_bootstrap
+from lifetail.interference.bootstrap import QUANTITIES, StressStrengthBootstrap, run_bootstrap
 from lifetail.interference.model import Model
 from lifetail.interference.observations import Observations
+from lifetail.interference.refits import Recipe
 
 if TYPE_CHECKING:
     from lifetail._types import Floats, Seed, Side, Workers
@@ -130,11 +131,11 @@ class StressStrengthFit(Result):
         rng: Seed = None,
         workers: Workers = 1,
         progress: bool = False,
-    ) -> tuple[float, float]:
+    ) -> Interval:
         """A bootstrap interval for "reliability" or "failure_probability", as (low, high).
 
         The options are those of `bootstrap`. Resamples with no estimate are left out, up to a fifth of
-        them; `bootstrap` reports their number.
+        them; the interval's ``notes`` give their number.
         """
         as_choice(name, "name", QUANTITIES)
         tail_probabilities(level, side)

@@ -16,6 +16,7 @@ if TYPE_CHECKING:
     from collections.abc import Iterator, Sequence
 
     from lifetail._core.interference.quadrature import Pair
+    from lifetail._types import Floats
     from lifetail.copulas.base import Copula
     from lifetail.laws.base import Law
 
@@ -38,6 +39,19 @@ def many_by_quadrature(models: Sequence[Model]) -> list[Answer]:
     pairs = [((model.stress, system_strength(model)), model.copula) for model in models]
     rows = integrate_many(tuple(_for_kernel(*item) for item in pairs)).tolist()
     return [_settled(*item, row) for item, row in zip(pairs, rows, strict=True)]
+
+
+def log_odds_of_each(problems: Sequence[tuple[tuple[Law, Law], Copula | None]]) -> Floats:
+    """log(reliability / failure probability), leaving out the problems that cannot be resolved."""
+    found = integrate_many(tuple([_for_kernel(*problem) for problem in problems]))
+    for index in np.flatnonzero(~(found[:, 2] <= 0.1 * PROMISED) | np.isnan(found[:, 0])).tolist():
+        pair, copula = problems[index]
+        try:
+            found[index, :2] = _settled(pair, copula, found[index].tolist())[:2]
+        except ConvergenceError:
+            found[index] = math.nan
+    log_odds = found[:, 1] - found[:, 0]
+    return log_odds[~np.isnan(log_odds)]
 
 
 def shortfall(found: Sequence[float]) -> float:

@@ -84,7 +84,7 @@ def refit_chunks(
     """Yields ``work(batch)`` for batches that add up to so many simulated histories."""
     limits = fit._limits
     passes = 400 if limits.has_free_weights() else 10 if limits.q_low < limits.q_high else 1
-    chunk = chunk_size(passes * len(fit.history), budget=60_000, most=250)
+    chunk = chunk_size(passes * len(fit.history), budget=120_000, most=500)
     task = partial(_simulate_then, work, plan_of(fit), fit.resolution or 0.0)
     return run_replicates(task, replicates, chunk=chunk, **options)
 

@@ -87,7 +87,7 @@ def _count_extremes(test: str, observed: float, limits: Limits, batch: Batch) ->
         return counts
     waits, owner = _joined(residuals, batch.failed, batch.offsets[:: batch.units])
     sizes = np.bincount(owner)[owner]
-    for size in np.unique(sizes[sizes >= _LEAST_FAILURES]):
+    for size in np.flatnonzero(np.bincount(sizes)[_LEAST_FAILURES:]) + _LEAST_FAILURES:
         statistics = _statistic(test, waits[sizes == size].reshape(-1, size))
         counts += [int(np.count_nonzero(statistics >= observed)), statistics.size]
     return counts

@@ -1,5 +1,7 @@
 """Maximum likelihood for the parameter of a copula."""
 
+import numpy as np
+
 from libc.math cimport (
     INFINITY, M_PI, NAN, asin, copysign, exp, expm1, fabs, fmax, fmin, isfinite, ldexp, log, log1p, sin, sqrt,
 )
@@ -7,8 +9,10 @@ from libc.stdlib cimport free, malloc
 from libc.string cimport memcpy
 
 from lifetail._core.copulas.families cimport CLAYTON, FRANK, GUMBEL
-from lifetail._core.numerics.arrays cimport doubles
-from lifetail._core.numerics.interrupts cimport interrupted, raise_if_interrupted
+from lifetail._core.numerics.arrays cimport doubles, writable_doubles
+from lifetail._core.numerics.interrupts cimport (
+    Watch, interrupted, raise_if_interrupted, should_stop, start_watch,
+)
 from lifetail._core.numerics.roots cimport brent
 from lifetail._core.numerics.vector cimport BLOCK, vdot, vexp, vexpm1, vlog, vlog1p, vsum
 
@@ -91,22 +95,49 @@ cdef void search(Pairs* pairs, const double* u, const double* v, bint logged, Pe
         scan(pairs, best)
 
 
-def maximise(int family, u, v, bint logged):
-    """(outcome, theta, log-likelihood, its second derivative), from probabilities or their logarithms."""
-    cdef Py_ssize_t n = u.size
-    cdef const double* first = doubles(u, n)
-    cdef const double* second = doubles(v, n)
-    cdef Peak best
+cdef int maximise_each(
+    int family, const double* u, const double* v, Py_ssize_t n, Py_ssize_t rows, bint logged, Peak* best
+) except -1:
+    cdef Watch watch = start_watch()
     cdef Pairs pairs
-    best.outcome, best.theta, best.value, best.curvature = NO_PEAK, NAN, NAN, NAN
-    pairs.family, pairs.n, pairs.near_zero, pairs.stopped = family, n, 1e-5, False
+    cdef Py_ssize_t row
+    pairs.family, pairs.n, pairs.stopped = family, n, False
     pairs.first = <double*>malloc(3 * n * sizeof(double))
     if pairs.first == NULL:
         raise MemoryError
     pairs.second, pairs.spread = pairs.first + n, pairs.first + 2 * n
     with nogil:
-        search(&pairs, first, second, logged, &best)
+        for row in range(rows):
+            best[row], pairs.near_zero = Peak(NO_PEAK, NAN, NAN, NAN), 1e-5
+            search(&pairs, u + row * n, v + row * n, logged, &best[row])
+            if pairs.stopped or should_stop(&watch):
+                break
     free(pairs.first)
-    raise_if_interrupted()
+    return raise_if_interrupted()
+
+
+def maximise(int family, u, v, bint logged):
+    """(outcome, theta, log-likelihood, its second derivative), from probabilities or their logarithms."""
+    cdef Py_ssize_t n = u.size
+    cdef Peak best
+    maximise_each(family, doubles(u, n), doubles(v, n), n, 1, logged, &best)
     outcome = ("interior", "on bound", "unbounded", "no peak", "outside")[best.outcome]
     return outcome, best.theta, best.value, best.curvature
+
+
+def maximise_rows(int family, log_u, log_v):
+    """theta and the log-likelihood for each row of pairs; NaN where it has no maximum."""
+    cdef Py_ssize_t row, rows = log_u.shape[0], n = log_u.shape[1]
+    result = np.full((rows, 2), np.nan)
+    cdef double* out = writable_doubles(result, 2 * rows)
+    cdef Peak* best = <Peak*>malloc(rows * sizeof(Peak) + 1)
+    if best == NULL:
+        raise MemoryError
+    try:
+        maximise_each(family, doubles(log_u, rows * n), doubles(log_v, rows * n), n, rows, True, best)
+        for row in range(rows):
+            if best[row].outcome == INTERIOR or best[row].outcome == ON_BOUND:
+                out[2 * row], out[2 * row + 1] = best[row].theta, best[row].value
+    finally:
+        free(best)
+    return result

@@ -5,11 +5,11 @@ import numpy as np
 from libc.float cimport DBL_EPSILON, DBL_MAX
 from libc.math cimport INFINITY, M_LN2, NAN, fabs, isfinite
 from libc.stdint cimport INT64_MAX, int64_t
+from libc.stdlib cimport free, malloc
 from libc.string cimport memcpy
-from libc.time cimport CLOCKS_PER_SEC, clock, clock_t
 
 from lifetail._core.numerics.arrays cimport doubles, writable_doubles
-from lifetail._core.numerics.interrupts cimport interrupted, raise_if_interrupted
+from lifetail._core.numerics.interrupts cimport Watch, raise_if_interrupted, should_stop, start_watch
 from lifetail._core.numerics.logspace cimport log1mexp
 from lifetail._core.numerics.vector cimport BLOCK, vexp, vlog
 
@@ -115,20 +115,32 @@ cdef void apply_to_block(LawKernel law, int which, const double* x, double* out,
 
 
 cdef void apply_to_array(LawKernel law, int which, const double* x, double* out, Py_ssize_t n) noexcept nogil:
-    # A block may take from a microsecond to a second, so the clock decides when to look for Ctrl-C.
-    # It is read less often while the blocks prove quick.
-    cdef Py_ssize_t start = 0, blocks = 0, stride = 1
-    cdef clock_t polled = clock() if n > BLOCK else 0
-    while start < n:
+    cdef Py_ssize_t start = 0
+    cdef Watch watch = start_watch()
+    while start < n and not (start and should_stop(&watch)):
         apply_to_block(law, which, x + start, out + start, min(BLOCK, n - start))
         start += BLOCK
-        blocks += 1
-        if blocks < stride or start >= n:
-            continue
-        blocks = 0
-        stride = min(2 * stride, 64)
-        if clock() - polled > CLOCKS_PER_SEC // 20:
-            if interrupted():
-                return
-            polled = clock()
-            stride = 1
+
+
+def log_cdf_rows(tuple kernels, x):
+    """Each row of x under its own law; NaN for a value that is not inside the support."""
+    cdef Py_ssize_t i, row, rows = len(kernels), n = x.shape[1]
+    result = np.empty((rows, n))
+    cdef const double* values = doubles(x, rows * n)
+    cdef double* out = writable_doubles(result, rows * n)
+    cdef void** laws = <void**>malloc(rows * sizeof(void*) + 1)
+    if laws == NULL:
+        raise MemoryError
+    try:
+        for row in range(rows):
+            laws[row] = <void*>(<LawKernel?>kernels[row])
+        with nogil:
+            for row in range(rows):
+                apply_to_array(<LawKernel>laws[row], LOGCDF, values + row * n, out + row * n, n)
+                for i in range(row * n, (row + 1) * n):
+                    if not (<LawKernel>laws[row]).lower < values[i] < (<LawKernel>laws[row]).upper:
+                        out[i] = NAN
+    finally:
+        free(laws)
+    raise_if_interrupted()
+    return result
