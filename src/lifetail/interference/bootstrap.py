@@ -70,7 +70,7 @@ def run_bootstrap(
     recipe: Recipe, method: str, replicates: int, *, rng: Seed, workers: Workers, progress: bool
 ) -> StressStrengthBootstrap:
     replicates = as_count(replicates, "replicates", maximum=MAX_REPLICATES)
-    chunk = chunk_size(recipe.data.stress.size + recipe.data.strength.size, budget=20_000, most=128)
+    chunk = chunk_size(recipe.data.stress.size + recipe.data.strength.size, budget=60_000, most=256)
     parametric = as_choice(method, "method", METHODS) == "bootstrap"
     work = partial(drawn_log_odds, recipe, parametric)
     chunks = run_replicates(work, replicates, chunk=chunk, rng=rng, workers=workers, progress=progress)
