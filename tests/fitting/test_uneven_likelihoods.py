@@ -83,3 +83,16 @@ def test_a_profile_does_not_stay_on_a_lower_ridge():
     low = fit.interval("loc").low
     held = minimize(lambda rest: -plain_loglik(lt.GPD, [low, *rest], data), [2, 0.1], method="Nelder-Mead")
     assert fit.loglik + held.fun == pytest.approx(-np.log(0.05), abs=1e-5)
+
+
+@pytest.mark.parametrize("family", [lt.Weibull3, lt.GEV, lt.GEVMin, lt.Frechet])
+@pytest.mark.parametrize("seed", range(6))
+def test_a_unit_suspended_far_below_the_failures_changes_nothing(family, seed):
+    def loglik(data):
+        try:
+            return lt.fit(family, data).loglik
+        except lt.NoMaximumError:
+            return -np.inf
+
+    x = (lt.Gumbel if seed % 2 else lt.GumbelMin)(0, 1).rvs(30, rng=seed)
+    assert loglik(lt.LifeData([-1e18, *x], np.arange(31) > 0)) == pytest.approx(loglik(x), rel=1e-9)

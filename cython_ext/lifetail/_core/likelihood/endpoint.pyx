@@ -8,7 +8,7 @@ other two parameters are a concave problem.
 from libc.math cimport INFINITY, copysign, exp, expm1, fabs, log, log1p
 from libc.stdlib cimport free
 
-from lifetail._core.likelihood.extreme cimport ExtremeFit, extreme_at_shape, refine_extreme, solve_extreme
+from lifetail._core.likelihood.extreme cimport ExtremeFit, extreme_at_shape, refine_extreme, solve_within
 from lifetail._core.likelihood.family cimport Family
 from lifetail._core.likelihood.newton cimport climb, evaluate_fully, profile_slope
 from lifetail._core.likelihood.outcome cimport (
@@ -33,6 +33,7 @@ cdef struct Profile:
     Problem problem
     Ends ends
     double span
+    double isolated  # the |s| past which an upper end point has one row near it
     Point fixed
     Summit summit  # at the latest s
     double latest
@@ -55,6 +56,17 @@ cdef double hazard_weighted_reach(const Projection* rows, const ExtremeFit* fit)
     return total
 
 
+cdef inline double slope_of(
+    const Projection* rows, const ExtremeFit* fit, double side, double failure_reach
+) noexcept nogil:
+    cdef double excess = hazard_weighted_reach(rows, fit) - failure_reach
+    return side * fit.shape * excess + failure_reach - rows.data.failures
+
+
+cdef inline bint polish(Projection* rows, ExtremeFit* fit) noexcept nogil:
+    return refine_extreme(&rows.data, fit.shape, fit.location + fit.mean_z / fit.shape, fit)
+
+
 cdef void solve_plain(Profile* profile, double side, Node* node) noexcept nogil:
     """With failures and suspensions only, one equation in the shape is left. The slope is in log gap."""
     cdef Point* point = &profile.summit.point
@@ -66,17 +78,20 @@ cdef void solve_plain(Profile* profile, double side, Node* node) noexcept nogil:
     profile.latest = INFINITY
     if not profile.problem.free[0]:
         extreme_at_shape(&rows.data, point.slope, fit)
-    elif warm:
-        if not refine_extreme(&rows.data, fit.shape, fit.location + fit.mean_z / fit.shape, fit):
-            return
-    elif not solve_extreme(rows.data.y, rows.data.count, rows.data.n, failures, rows.data.failure_mean, fit):
+    elif not (polish(&rows, fit) if warm else solve_within(&rows.data, 1e-6, fit)):
         return
+    cdef double reach = vdot(rows.reach, rows.weight, rows.n_failed)
+    cdef double slope = slope_of(&rows, fit, side, reach)
+    # A rough fit settles the sign of a steep slope. Only a gentle one needs every digit.
+    if profile.problem.free[0] and not warm and fabs(slope) < 1e-3 * (failures + fit.shape * fabs(reach)):
+        if not polish(&rows, fit):
+            return
+        slope = slope_of(&rows, fit, side, reach)
     profile.latest = node.at
     point.slope, point.position = fit.shape, rows.unit * exp(side * fit.location)
-    cdef double reach = vdot(rows.reach, rows.weight, rows.n_failed)
     node.value = fit.loglik - failures * (side * rows.data.failure_mean + log(rows.unit))
     node.value += profile.problem.sample.log_jacobian
-    node.slope = side * fit.shape * (hazard_weighted_reach(&rows, fit) - reach) + reach - failures
+    node.slope = slope
 
 
 cdef void solve_general(Profile* profile, double side, Node* node) noexcept nogil:
@@ -108,6 +123,8 @@ cdef void profile_at(void* context, Node* node) noexcept nogil:
         solve_plain(profile, side, node)
         # With a shape under 1, every failure gains as a lower end point comes closer.
         node.last = side > 0 and node.slope < 0 and profile.summit.point.slope < 0.8
+        # The pull of one isolated row rises and then fades, so a falling profile has only a valley ahead.
+        node.last |= side < 0 and node.slope > 0 and s > profile.isolated
     else:
         solve_general(profile, side, node)
     node.slope *= side / expm1(-s)
@@ -123,9 +140,13 @@ cdef double gap_at(const Sample* sample, double edge, double span) noexcept nogi
     return gap
 
 
+cdef inline double isolation(double span, double gap) noexcept nogil:
+    return min(log1p(span / gap) + 2, 600.0)
+
+
 cdef int lay_grid(double span, double gap, double step, double* grid) noexcept nogil:
     """Even steps until the end point isolates the row at the edge; from there on little changes."""
-    cdef double isolated = min(log1p(span / gap) + 2, 600.0)
+    cdef double isolated = isolation(span, gap)
     cdef int n = 1
     grid[0] = 0.6 * step
     step = max(step, isolated / 100)
@@ -141,6 +162,8 @@ cdef double span_of(const Problem* problem, const Ends* ends, const Point* fixed
     """The width of the data, or more where a fixed shape or scale puts the end point far from them."""
     cdef const Sample* sample = problem.sample
     cdef double span = sample.largest - sample.smallest
+    if sample.greatest_lower > sample.least_upper:  # a row censored far outside these says almost nothing
+        span = min(span, 100 * (sample.greatest_lower - sample.least_upper))
     if not (problem.free[1] or ends.tie):
         span = max(span, fixed.position)
     if not span > 0:
@@ -193,6 +216,7 @@ cdef Status search_end_point(
     cdef double[2] gaps = [
         gap_at(sample, sample.least_upper, profile.span), gap_at(sample, sample.greatest_lower, profile.span)
     ]
+    profile.isolated = isolation(profile.span, gaps[1])
     open_scan(&scan, sample)
     scan.profile, scan.context = profile_at, &profile
     if ends.tie:

@@ -28,10 +28,11 @@ cdef struct Tilting:
     double failures, failure_mean
 
 
-# y holds failures and suspensions alike; count may be NULL. Both return False if there is no maximum.
+# y holds failures and suspensions alike; count may be NULL. They return False if there is no maximum.
 cdef bint solve_extreme(
     const double* y, const double* count, Py_ssize_t n, double failures, double failure_mean, ExtremeFit* fit
 ) noexcept nogil
+cdef bint solve_within(Tilting* data, double tolerance, ExtremeFit* fit) noexcept nogil
 cdef bint refine_extreme(Tilting* data, double k, double centre, ExtremeFit* fit) noexcept nogil
 
 cdef void add_stored_moments(Tilting* data, double k, double centre, double* moment) noexcept nogil

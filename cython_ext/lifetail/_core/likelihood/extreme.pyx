@@ -8,7 +8,7 @@ percent of the root ends the search.
 
 from libc.math cimport INFINITY, fabs, log, sqrt
 
-from lifetail._core.numerics.vector cimport BLOCK, vdot, vsum
+from lifetail._core.numerics.vector cimport BLOCK, vdot, vrange, vsum
 
 cdef extern from *:
     """
@@ -17,6 +17,7 @@ cdef extern from *:
     };
     """
     const double* RECIPROCAL "lt_reciprocal"
+    const double FULL_ACCURACY "1e-13"
 
 
 cdef struct Series:
@@ -101,6 +102,10 @@ cdef inline bint solve_series(
 
 
 cdef bint refine_extreme(Tilting* data, double k, double centre, ExtremeFit* fit) noexcept nogil:
+    return search(data, k, centre, FULL_ACCURACY, fit)
+
+
+cdef bint search(Tilting* data, double k, double centre, double tolerance, ExtremeFit* fit) noexcept nogil:
     cdef double moment[MOMENTS]
     cdef Series at
     cdef double low = 0, high = INFINITY, failure_u, mean, variance, ratio
@@ -117,7 +122,7 @@ cdef bint refine_extreme(Tilting* data, double k, double centre, ExtremeFit* fit
         else:
             high = k
         if solve_series(moment, failure_u, ratio - 1, &at):
-            if at.last_term < 1e-13:
+            if at.last_term < tolerance:
                 report(data, k, centre, &at, fit)
                 return True
             ratio, mean = 1 + at.change, at.mean
@@ -132,6 +137,16 @@ cdef bint solve_extreme(
     const double* y, const double* count, Py_ssize_t n, double failures, double failure_mean, ExtremeFit* fit
 ) noexcept nogil:
     cdef Tilting data = Tilting(add_stored_moments, y, count, n, -INFINITY, failures, failure_mean)
+    cdef double least
+    vrange(y, n, &least, &data.top)
+    return solve_within(&data, FULL_ACCURACY, fit)
+
+
+cdef bint solve_within(Tilting* data, double tolerance, ExtremeFit* fit) noexcept nogil:
+    cdef const double* y = data.y
+    cdef const double* count = data.count
+    cdef Py_ssize_t n = data.n
+    cdef double failure_mean = data.failure_mean
     cdef double deviation[BLOCK]
     cdef double weighted[BLOCK]
     cdef double total = vsum(count, n) if count else n, first = 0, second = 0
@@ -139,16 +154,15 @@ cdef bint solve_extreme(
     while start < n:
         size = min(<Py_ssize_t>BLOCK, n - start)
         for i in range(size):
-            data.top = max(data.top, y[start + i])
             deviation[i] = y[start + i] - failure_mean
             weighted[i] = deviation[i] * count[start + i] if count else deviation[i]
         first += vsum(weighted, size)
         second += vdot(weighted, deviation, size)
         start += BLOCK
-    if not (failures > 0 and failure_mean < data.top):
+    if not (data.failures > 0 and failure_mean < data.top):
         return False
     first /= total
     # 6 / pi^2 makes this the moment estimate for complete data. The root is at least 1 / (top - mean).
     cdef double k = linear_model_root(first, 0.608 * max(second / total - first * first, 1e-300))
     k = max(k, 1 / (data.top - failure_mean))
-    return refine_extreme(&data, k, failure_mean + 1 / k, fit)
+    return search(data, k, failure_mean + 1 / k, tolerance, fit)

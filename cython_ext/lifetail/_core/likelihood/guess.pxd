@@ -1,11 +1,11 @@
 # A first guess for any censored sample: the extreme-value fit that takes intervals as failures.
 
-from libc.math cimport INFINITY, fabs
+from libc.math cimport fabs
 
 from lifetail._core.likelihood.extreme cimport (
     ExtremeFit, Tilting, add_stored_moments, extreme_at_shape, solve_extreme,
 )
-from lifetail._core.numerics.vector cimport vdot, vsum
+from lifetail._core.numerics.vector cimport vdot, vrange, vsum
 
 
 cdef inline Tilting tilting(
@@ -13,12 +13,11 @@ cdef inline Tilting tilting(
 ) noexcept nogil:
     """The failures come first in y."""
     cdef Tilting data
-    cdef Py_ssize_t i
-    data.add_moments, data.y, data.count, data.n, data.top = add_stored_moments, y, NULL, n, -INFINITY
+    cdef double least
+    data.add_moments, data.y, data.count, data.n = add_stored_moments, y, NULL, n
     if weighted:
         data.count = weight
-    for i in range(n):
-        data.top = max(data.top, y[i])
+    vrange(y, n, &least, &data.top)
     data.failures = vsum(weight, n_failed)
     data.failure_mean = vdot(y, weight, n_failed) / data.failures
     return data

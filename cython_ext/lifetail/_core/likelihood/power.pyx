@@ -12,22 +12,27 @@ from lifetail._core.likelihood.family cimport DENSITY, Jets, Part
 from lifetail._core.likelihood.guess cimport guess_extreme, tilting
 from lifetail._core.likelihood.outcome cimport AA, AB, AG, BB, BG, GG, VALUE, A, B, G
 from lifetail._core.likelihood.standard cimport EXTREME, compose, mark_outside
-from lifetail._core.numerics.vector cimport BLOCK, vlog, vlog1p
+from lifetail._core.numerics.vector cimport BLOCK, vlog, vlog1p, vrange
 
 
 cdef void project(const Sample* sample, double side, const Point* point, Projection* out) noexcept nogil:
     cdef double* y = sample.scratch
     cdef double* weight = y + sample.n
     cdef double* reach = weight + sample.n
-    cdef double form = point.form, origin = point.origin, offset
-    cdef Py_ssize_t i, n = 0, first_suspension = sample.n - sample.n_above
-    out.n_failed = 0
-    for i in range(sample.n):
-        offset = side * (sample.x[i] - origin)
-        y[n], weight[n] = offset, sample.weight[i]
-        n += offset > -form
-        if i < first_suspension:
-            out.n_failed = n
+    cdef double form = point.form, origin = point.origin, least, greatest
+    cdef const double* x = sample.x
+    cdef Py_ssize_t i, n = sample.n, first_suspension = sample.n - sample.n_above
+    for i in range(n):
+        y[i] = side * (x[i] - origin)
+    vrange(y, n, &least, &greatest)
+    out.n_failed, out.weight = first_suspension, sample.weight
+    if not least > -form:
+        n, out.n_failed, out.weight = 0, 0, weight
+        for i in range(sample.n):
+            y[n], weight[n] = y[i], sample.weight[i]
+            n += y[n] > -form
+            if i < first_suspension:
+                out.n_failed = n
     if form > 0:
         for i in range(n):
             y[i] /= form
@@ -37,8 +42,8 @@ cdef void project(const Sample* sample, double side, const Point* point, Project
         vlog(y, y, n)
     for i in range(n if side < 0 else 0):
         y[i] = -y[i]
-    out.data = tilting(y, weight, sample.weighted, out.n_failed, n)
-    out.weight, out.reach, out.unit = weight, reach, form if form > 0 else 1
+    out.data = tilting(y, out.weight, sample.weighted, out.n_failed, n)
+    out.reach, out.unit = reach, form if form > 0 else 1
 
 
 cdef class PowerFamily(Family):
