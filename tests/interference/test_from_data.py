@@ -132,7 +132,7 @@ def test_bootstrap_sides_complements_and_workers(pairs):
 def test_resamples_with_no_estimate_are_reported():
     fit = lt.fit_stress_strength(stress=[1, 2], strength=[1.5, 3, 4])
     draws = fit.bootstrap(method="percentile", replicates=200, rng=0)
-    assert draws.notes[0].startswith(f"{draws.failed} of 200")
+    assert draws.notes[0].startswith(f"{draws.n_failed} of 200")
     with pytest.raises(lt.NoMaximumError, match="resamples have no estimate"):
         fit.interval(method="percentile", replicates=200, rng=0)
 

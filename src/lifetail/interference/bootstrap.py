@@ -31,7 +31,7 @@ class StressStrengthBootstrap(Result):
     Attributes
     ----------
     method : str
-    replicates, failed : int
+    replicates, n_failed : int
         The resamples drawn, and those of them that have no estimate.
     bias : float
         Efron's correction: the normal score of the estimate among the resamples. 0 for "percentile".
@@ -41,7 +41,7 @@ class StressStrengthBootstrap(Result):
 
     method: str
     replicates: int
-    failed: int
+    n_failed: int
     bias: float
     log_odds: Floats
     notes: tuple[str, ...]

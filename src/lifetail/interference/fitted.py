@@ -142,9 +142,9 @@ class StressStrengthFit(Result):
         draws = self.bootstrap(
             method=method, replicates=replicates, rng=rng, workers=workers, progress=progress
         )
-        if draws.failed > _FAILED_SHARE * draws.replicates:
+        if draws.n_failed > _FAILED_SHARE * draws.replicates:
             raise NoMaximumError(
-                f"{draws.failed:,} of {draws.replicates:,} resamples have no estimate; fit with method='mps' "
+                f"{draws.n_failed:,} of {draws.replicates:,} resamples have no estimate; fit with method='mps' "
                 "or a simpler family, or accept the loss with bootstrap().interval()"
             )
         return draws.interval(name, level=level, side=side)
