@@ -144,8 +144,8 @@ class StressStrengthFit(Result):
         )
         if draws.n_failed > _FAILED_SHARE * draws.replicates:
             raise NoMaximumError(
-                f"{draws.n_failed:,} of {draws.replicates:,} resamples have no estimate; fit with method='mps' "
-                "or a simpler family, or accept the loss with bootstrap().interval()"
+                f"{draws.n_failed:,} of {draws.replicates:,} resamples have no estimate; fit with "
+                "method='mps' or a simpler family, or accept the loss with bootstrap().interval()"
             )
         return draws.interval(name, level=level, side=side)
 
