@@ -138,3 +138,18 @@ def test_iso_dates_agree_with_the_calendar(form):
     history = lt.read_repair_history(io.StringIO("\n".join(["date", *texts])), start="1899-12-31")
     days = [(datetime.datetime.strptime(text, form) - start).total_seconds() / 86400 for text in texts]
     assert history.time == pytest.approx(days, rel=1e-14)
+
+
+@pytest.mark.parametrize(
+    ("labels", "times", "noted"),
+    [
+        ("AAABB", "13524", True),
+        ("ABCDE", "12345", False),
+        ("AAABB", "31524", False),
+        ("hhhhh", "12345", False),
+    ],
+)
+def test_a_repair_log_read_as_life_data_gets_a_note(labels, times, noted):
+    rows = [f"{label},{time},F" for label, time in zip(labels, times, strict=True)]
+    _, reading = lt.read_life_data(io.StringIO("\n".join(["unit,time,status", *rows])), explain=True)
+    assert any("lifetail repair" in note for note in reading.notes) == noted

@@ -9,10 +9,11 @@ import numpy as np
 from lifetail.data import LifeData
 from lifetail.io import life_columns, vocabulary
 from lifetail.io import status as statuses
-from lifetail.io.messages import counted
+from lifetail.io.messages import counted, quoted
 from lifetail.io.sources import read_table
 
 if TYPE_CHECKING:
+    from lifetail._types import Floats
     from lifetail.io.reading import Reading
     from lifetail.io.table import Table
 
@@ -123,4 +124,20 @@ def _from_rows(table: Table, marks: statuses.Marks) -> LifeData:
         life_columns.require_true_count(count, time)
     if status is None and table.unused() and not marks.all_failed:
         table.note("No status column was found, so every row was read as a failure.")
+    if entry is None:
+        _note_repair_log(table, times)
     return LifeData(times, failed, counts, life_columns.read_entries(entry, times))
+
+
+def _note_repair_log(table: Table, times: Floats) -> None:
+    """Judged by the first rows: the same unit again and again, each time older."""
+    for column in table.unused():
+        if column.key not in vocabulary.UNIT:
+            continue
+        labels = np.array(column.top.texts())
+        steps = np.diff(times[: labels.size])[(labels[1:] == labels[:-1]) & (labels[1:] != "")]
+        if steps.size >= 3 and steps.min() >= 0 and labels[0].casefold() not in vocabulary.UNITS:
+            table.note(
+                f"Each row was read as a separate unit, but {quoted(column.name)} repeats with rising times. "
+                "If these are repairs of the same machines, use lifetail repair or read_repair_history."
+            )
