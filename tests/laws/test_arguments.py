@@ -94,3 +94,8 @@ def test_a_weibull_law_loads_no_scipy():
 def test_the_hazard_where_one_component_ends():
     law = lt.Mixture([lt.Uniform(0, 1), lt.Uniform(2, 3)], [0.5, 0.5])
     assert law.hazard([0.5, 1, 1.5, 2.5, 3]) == pytest.approx([2 / 3, 1, 0, 2, np.inf])
+
+
+def test_a_long_run_of_draws_is_one_stream():
+    count = 5_000_001
+    assert np.array_equal(lt.Gamma(2, 3).rvs(count, rng=0), np.random.default_rng(0).gamma(2, 3, count))

@@ -26,6 +26,8 @@ def long_calls():
         "fit_many": partial(lt.fit_many, lt.GEV, x.reshape(-1, 50), method="mps"),
         "fit_many, 2 threads": partial(lt.fit_many, lt.GEV, x.reshape(-1, 50), method="mps", workers=2),
         "profile interval": partial(lt.fit(lt.Weibull3, x).quantile_interval, [0.1] * 100),
+        "spacings": partial(lt.fit, lt.Weibull3, x, method="mps"),
+        "rvs": partial(lt.Gamma(2, 1).rvs, 10**8),
         "gof": partial(fit.gof, replicates=10**8),
         "bootstrap, 2 threads": partial(fit.bootstrap, replicates=10**7, workers=2),
         "fit_mixture": partial(lt.fit_mixture, lt.Weibull, x, components=3),

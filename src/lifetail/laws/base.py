@@ -22,6 +22,8 @@ if TYPE_CHECKING:
 MAX_DEPTH = 32
 MAX_DRAWS = 10**9
 MAX_MOMENT = 1000
+#: NumPy's generators do not stop for Ctrl-C.
+_DRAWS_AT_ONCE = 1 << 21
 
 
 class Law:
@@ -106,7 +108,13 @@ class Law:
         lengths = size if isinstance(size, tuple | list) else (size,)
         shape = [as_count(length, "size", minimum=0, maximum=MAX_DRAWS) for length in lengths]
         count = as_count(math.prod(shape), "size", minimum=0, maximum=MAX_DRAWS)
-        return self._draw(count, as_generator(rng)).reshape(shape)
+        generator = as_generator(rng)
+        if count <= _DRAWS_AT_ONCE:
+            return self._draw(count, generator).reshape(shape)
+        draws = np.empty(count)
+        for part in np.array_split(draws, count // _DRAWS_AT_ONCE + 1):
+            part[:] = self._draw(part.size, generator)
+        return draws.reshape(shape)
 
     def support(self) -> tuple[float, float]:
         """The lowest and highest possible values."""

@@ -11,6 +11,7 @@ from libc.stdlib cimport free, malloc
 
 from lifetail._core.likelihood.rows cimport Batch, Ranked, Rows, count_of, sort_ranked, upper_end
 from lifetail._core.numerics.arrays cimport doubles, writable_doubles
+from lifetail._core.numerics.interrupts cimport raise_if_interrupted
 
 cdef enum Test:
     SUPREMUM, SQUARED, WEIGHTED
@@ -96,4 +97,5 @@ def distances(str test, Batch batch not None, log_sf):
             out[j] = distance(which, &batch.samples[j], values, order)
             values += batch.samples[j].n
     free(order)
+    raise_if_interrupted()
     return result

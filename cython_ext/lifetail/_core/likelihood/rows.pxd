@@ -54,5 +54,5 @@ cdef inline Rows slice_rows(const Rows* rows, int64_t start, int64_t stop) noexc
     return part
 
 
-# Ascending by value, then by row. No value may be NaN.
+# Ascending by value, then by row. No value may be NaN. Ctrl-C leaves the order unfinished.
 cdef void sort_ranked(Ranked* items, Py_ssize_t n) noexcept nogil

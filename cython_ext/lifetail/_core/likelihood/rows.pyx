@@ -4,8 +4,13 @@ import numpy as np
 
 from libc.stdint cimport uint64_t
 from libc.stdlib cimport free, malloc, qsort
+from libc.string cimport memcpy
 
 from lifetail._core.numerics.arrays cimport booleans, doubles, integers, writable_doubles
+from lifetail._core.numerics.interrupts cimport interrupted
+
+cdef enum:
+    POLL_ABOVE = 100000
 
 cdef extern from "dispatch.h" nogil:
     uint64_t bits "lt_bits" (double x) noexcept
@@ -90,9 +95,35 @@ cdef int compare_ranked(const void* left, const void* right) noexcept nogil:
     return (a.row > b.row) - (a.row < b.row)
 
 
+cdef inline void merge(const Ranked* items, Py_ssize_t middle, Py_ssize_t n, Ranked* out) noexcept nogil:
+    cdef Py_ssize_t left = 0, right = middle
+    cdef bint from_right
+    while left < middle and right < n:
+        from_right = (items[right].value < items[left].value) | (
+            (items[right].value == items[left].value) & (items[right].row < items[left].row)
+        )
+        out[left + right - middle] = items[left + from_right * (right - left)]
+        left, right = left + 1 - from_right, right + from_right
+    memcpy(out + left + right - middle, items + left, (middle - left) * sizeof(Ranked))
+    memcpy(out + right, items + right, (n - right) * sizeof(Ranked))
+
+
 cdef void sort_ranked(Ranked* items, Py_ssize_t n) noexcept nogil:
-    cdef Py_ssize_t i
-    for i in range(1, n):
-        if compare_ranked(&items[i - 1], &items[i]) > 0:
-            qsort(items, n, sizeof(Ranked), compare_ranked)
-            return
+    """Merges, since qsort cannot stop for Ctrl-C and pays a call for each comparison."""
+    cdef Py_ssize_t start = 1, width = 1
+    while start < n and compare_ranked(&items[start - 1], &items[start]) <= 0:
+        start += 1
+    if start >= n:
+        return
+    cdef Ranked* spare = <Ranked*>malloc(n * sizeof(Ranked))
+    if spare == NULL:
+        qsort(items, n, sizeof(Ranked), compare_ranked)
+        return
+    while width < n and not (n > POLL_ABOVE and interrupted()):
+        start = 0
+        while start < n:
+            merge(items + start, min(width, n - start), min(2 * width, n - start), spare + start)
+            start += 2 * width
+        memcpy(items, spare, n * sizeof(Ranked))
+        width *= 2
+    free(spare)

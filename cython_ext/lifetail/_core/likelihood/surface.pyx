@@ -22,6 +22,7 @@ cdef class Surface:
 
     def __cinit__(self, Solver solver not None, Columns columns not None):
         cdef Status status = solver.prepare(&columns.rows, &self.sample)
+        raise_if_interrupted()
         if status != FOUND:
             raise MemoryError if status == NO_MEMORY else ValueError("these rows have no likelihood")
         self.solver = solver
