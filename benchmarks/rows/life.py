@@ -107,11 +107,11 @@ def fit_of_size(law, n):
 def rows():
     yield from weibull_rows()
     weibull3, gev = lt.Weibull3(2.5, 2, 1), lt.GEV(1, 0.5, 0.1)
-    # A log and three exp for each row at each end point tried: about 16 on one side, 26 on both,
+    # A log and three exp for each row at each end point tried: about 16 on one side, 22 on both,
     # and 6 where a thinned sample has found the peak.
     for law, n, factory, required, points in (
         (weibull3, 100, ot.WeibullMinFactory(), 4, 16),
-        (gev, 100, ot.GeneralizedExtremeValueFactory(), 8, 26),
+        (gev, 100, ot.GeneralizedExtremeValueFactory(), 8, 22),
         (gev, 8000, ot.GeneralizedExtremeValueFactory(), 8, 6),
     ):
         yield Row(
