@@ -21,7 +21,7 @@ def test_there_are_nine():
 
 
 # Before NumPy 2.2, pickle looks for a ufunc in every loaded module, and some of mpmath's warn.
-@pytest.mark.filterwarnings("ignore:.*private module is deprecated:DeprecationWarning")
+@pytest.mark.filterwarnings("ignore:the .* module is deprecated:DeprecationWarning")
 def test_they_behave_as_ufuncs(ufunc):
     others = [2] * (ufunc.nin - 1)
     first = np.arange(1, 13, dtype=np.int32)[::3]
