@@ -43,8 +43,9 @@ def bits(name, **how):
     return repr(plain(WORK[name](**how)))
 
 
-@pytest.fixture(scope="module")
+@pytest.fixture
 def dask_client():
+    """Closed after its test: the scheduler runs in this process, and would count in the tests of memory."""
     from distributed import Client, LocalCluster
 
     options = {"host": "127.0.0.1", "dashboard_address": None, "silence_logs": 50}
