@@ -68,11 +68,13 @@ def tail_probabilities(level: float, side: str) -> tuple[float, ...]:
     return (min(1 - level, math.nextafter(1, 0)),) if side == "lower" else (level,)
 
 
-def as_interval(bounds: Sequence[float], side: str, lowest: float, highest: float) -> tuple[float, float]:
+def as_interval(
+    bounds: Sequence[float], side: str, lowest: float, highest: float, notes: tuple[str, ...] = ()
+) -> Interval:
     """(low, high); the open side of a one-sided interval is the limit of the quantity."""
     low = lowest if side == "upper" else bounds[0]
     high = highest if side == "lower" else bounds[-1]
-    return float(low), float(high)
+    return Interval((float(low), float(high)), notes)
 
 
 def normal_quantile(p: float) -> float:

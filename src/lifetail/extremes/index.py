@@ -54,7 +54,7 @@ class TailIndex(Result):
     def interval(self, *, level: float = 0.95, side: Side = "both") -> Interval:
         """The asymptotic normal interval for `xi`, as (low, high)."""
         bounds = [self.xi + normal_quantile(p) * self.stderr for p in tail_probabilities(level, side)]
-        return Interval(as_interval(bounds, side, -math.inf, math.inf))
+        return as_interval(bounds, side, -math.inf, math.inf)
 
 
 def tail_index(x: ArrayLike, *, k: int | None = None, method: str = "moment") -> TailIndex:

@@ -52,7 +52,7 @@ class StressStrengthBootstrap(Result):
         log_odds = self.log_odds if sign > 0.0 else -self.log_odds[::-1]
         ranks = [self._rank(tail, sign * self.bias) for tail in tail_probabilities(level, side)]
         bounds = [_probability(log_odds[rank - 1]) for rank in ranks]
-        return Interval(as_interval(bounds, side, 0.0, 1.0), self.notes)
+        return as_interval(bounds, side, 0.0, 1.0, self.notes)
 
     def _rank(self, tail: float, bias: float) -> int:
         """Rounded outwards, so that few replicates do not narrow the interval."""

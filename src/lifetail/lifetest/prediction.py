@@ -81,7 +81,7 @@ def predict_failure(
         bounds = _approximate_bounds(sample, m, tails)
     else:
         bounds = _exact_bounds(sample, m - sample.r, survivors, True, tails)
-    return Interval(as_interval([sample.axis.time(y) for y in bounds], side, sample.axis.origin, math.inf))
+    return as_interval([sample.axis.time(y) for y in bounds], side, sample.axis.origin, math.inf)
 
 
 def warranty_period(

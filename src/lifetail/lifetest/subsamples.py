@@ -58,7 +58,7 @@ class CombinedEstimate(Result):
         bounds = [
             self.shape * scaled_chi2_quantile(variance, tail) for tail in tail_probabilities(level, side)
         ]
-        return Interval(as_interval(bounds, side, 0.0, math.inf))
+        return as_interval(bounds, side, 0.0, math.inf)
 
 
 def combine_subsamples(samples: Iterable[LifeData | ArrayLike]) -> CombinedEstimate:

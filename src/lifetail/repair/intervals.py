@@ -65,7 +65,7 @@ def interval(
     else:
         bounds = _bounds_in_range(fit, position, deviates)
     bounds = [min(max(bound, lowest), highest) for bound in bounds]
-    return Interval(as_interval(bounds, side, lowest, highest), tuple(notes))
+    return as_interval(bounds, side, lowest, highest, tuple(notes))
 
 
 def _wald_bounds(
